@@ -99,8 +99,7 @@ impl<'a> Evaluator<'a> {
             steps_left: 0,
             drawn: 0,
             reserve: RESERVE_STEPS,
-            total: TOTAL_STEPS
-                + TOTAL_STEPS_PER_DECLARATION * graph.declarations(project).len() as u64,
+            total: TOTAL_STEPS + TOTAL_STEPS_PER_DECLARATION * graph.size(project) as u64,
             oldest_widened: u64::MAX,
             last_escape: None,
             statics: FxHashMap::default(),

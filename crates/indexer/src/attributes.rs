@@ -3,7 +3,8 @@
 use std::sync::OnceLock;
 
 use aspectlint_summary::{
-    AccessorKind, Attribute, AttributeTarget, Member, Modifiers, Name, Segment, TypeKind, TypeRef,
+    AccessorKind, Attribute, AttributeTarget, Member, Modifiers, Name, Segment, TypeDef, TypeKind,
+    TypeRef,
 };
 use rayon::prelude::*;
 
@@ -41,7 +42,7 @@ pub(crate) struct AttributeTable {
 }
 
 struct Entry {
-    owner: u32,
+    owner: DeclId,
     class: Option<DeclId>,
     site: Site,
     syntax: Attribute,
@@ -74,8 +75,8 @@ impl Graph {
 
     pub fn attributes(&self, owner: DeclId) -> impl Iterator<Item = AttributeId> {
         let entries = &self[owner.assembly].attributes.entries;
-        let start = entries.partition_point(|entry| entry.owner < owner.index);
-        let own = entries[start..].iter().take_while(move |entry| entry.owner == owner.index);
+        let start = entries.partition_point(|entry| entry.owner < owner);
+        let own = entries[start..].iter().take_while(move |entry| entry.owner == owner);
         own.zip(start as u32..)
             .map(move |(_, index)| AttributeId { assembly: owner.assembly, index })
     }
@@ -92,7 +93,7 @@ impl Graph {
     }
 
     pub fn attribute_owner(&self, id: AttributeId) -> DeclId {
-        DeclId { assembly: id.assembly, index: self.entry(id).owner }
+        self.entry(id).owner
     }
 
     /// None when no visible type has that name.
@@ -209,11 +210,11 @@ impl Graph {
                 .for_each(|attribute| found(self.part_site(file, index), attribute));
         }
         let Some((owner, source)) = self.member_source(id) else { return };
-        let definition = self[id.assembly].contents.partial_definitions.get(&owner.index);
+        let definition = self.interior(id).partial_definitions.get(&owner.index);
         for (file, source) in
             definition.copied().into_iter().chain([(self[owner].location.file, source)])
         {
-            let member = self.member_at(file, source);
+            let member = self.member_at(id, file, source);
             let mut take = |attributes: &[Attribute], targets: &[Option<AttributeTarget>]| {
                 for attribute in attributes.iter().filter(|it| targets.contains(&it.target)) {
                     found(self.part_site(file, source.type_index), attribute);
@@ -300,7 +301,7 @@ fn bind_table(graph: &Graph, assembly: AssemblyId) -> AttributeTable {
                 let class = known
                     .map_or_else(|| graph.bind_attribute_class(site, &syntax.name), |it| it.class);
                 entries.push(Entry {
-                    owner: owner.index,
+                    owner,
                     class,
                     site,
                     syntax: syntax.clone(),
@@ -310,6 +311,9 @@ fn bind_table(graph: &Graph, assembly: AssemblyId) -> AttributeTable {
         };
         for &unit in units {
             add(unit);
+            if !graph.type_parts(unit).any(|(_, part)| has_inner_attributes(part)) {
+                continue;
+            }
             let members = graph.children(unit).filter(|&member| may_have_attributes(graph, member));
             members.flat_map(|member| graph.subtree(member)).for_each(&mut add);
         }
@@ -320,13 +324,14 @@ fn bind_table(graph: &Graph, assembly: AssemblyId) -> AttributeTable {
 
 /// Whether any attribute can end up on a member, or on what is inside it.
 fn may_have_attributes(graph: &Graph, id: DeclId) -> bool {
-    let has_own = |member: &Member| {
-        !member.attributes.is_empty()
-            || member.extension.is_some()
-            || member.parameters.iter().any(|parameter| !parameter.attributes.is_empty())
-            || member.accessors.iter().any(|accessor| !accessor.attributes.is_empty())
-    };
     graph[id].has(Modifiers::PARTIAL | Modifiers::PRIMARY)
         || graph[id].name == name!("Invoke")
-        || graph.member(id).is_some_and(has_own)
+        || graph.member(id).is_some_and(Member::has_attributes)
+}
+
+/// Whether any attribute in a part of a type can end up on a member.
+fn has_inner_attributes(part: &TypeDef) -> bool {
+    use AttributeTarget::{Method, Return};
+    part.members.digest().has_attributes
+        || part.attributes.iter().any(|it| matches!(it.target, Some(Method | Return)))
 }

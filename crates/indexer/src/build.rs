@@ -49,8 +49,10 @@ pub fn index(workspace: Workspace, options: &IndexOptions<'_>) -> Graph {
     let owners: Vec<PathBuf> = owners.map(original).collect();
     let owners = owners.iter().map(PathBuf::as_path);
     let libraries = LIBRARIES.iter().map(|library| Path::new(library.file_name));
+    let cache = Cache::new(options.cache_folder.clone(), owners.chain(libraries));
     let mut graph = Graph {
-        cache: Cache::new(options.cache_folder.clone(), owners.chain(libraries)),
+        // The files of a copy are never seen again.
+        cache: if options.copy_of.is_some() { cache.without_stamps() } else { cache },
         workspace: Workspace::default(),
         problems: Vec::new(),
         stray_attributes: Vec::new(),
@@ -204,11 +206,7 @@ impl Graph {
                 let summary = is_needed(index)
                     .then(|| sources::summarise(library.text, &[], key, &self.cache));
                 let contents = Contents::Catalog { text: library.text, key };
-                Summarised {
-                    summary: Arc::new(summary.unwrap_or_default()),
-                    contents,
-                    failure: None,
-                }
+                Summarised::new(summary.unwrap_or_default(), contents)
             })
             .collect();
         let imports: Vec<_> = libraries.iter().map(|it| it.reference_names.clone()).collect();

@@ -17,13 +17,15 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
+use crate::stamp::Stamp;
+
 const MAX_CACHE_BYTES: u64 = 512 << 20;
 const PACK_SUFFIX: &str = ".aspectlint-pack";
 const TEMPORARY_SUFFIX: &str = ".aspectlint-part";
 /// A temporary file this old was left by a process that died.
 const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Key {
     pack: u32,
     entry: EntryKey,
@@ -38,6 +40,8 @@ pub(crate) struct Cache {
     /// Seeds the checksums, so that a pack of another build of the tool counts as damaged.
     build: u64,
     packs: Vec<Pack>,
+    /// None where files are not to be known by their stamps.
+    opened_at: Option<SystemTime>,
 }
 
 struct Pack {
@@ -70,7 +74,7 @@ impl Key {
         Self { entry: (self.entry.0, offset), ..self }
     }
 
-    pub(crate) fn content(self) -> u128 {
+    fn content(self) -> u128 {
         self.entry.0
     }
 }
@@ -87,11 +91,22 @@ impl Cache {
             changes: Mutex::default(),
         };
         match folder {
-            Some(_) => {
-                Self { folder, build: build_fingerprint(), packs: owners.map(pack).collect() }
-            }
+            Some(_) => Self {
+                folder,
+                build: build_fingerprint(),
+                packs: owners.map(pack).collect(),
+                opened_at: Some(SystemTime::now()),
+            },
             None => Self::default(),
         }
+    }
+
+    pub(crate) fn without_stamps(self) -> Self {
+        Self { opened_at: None, ..self }
+    }
+
+    pub(crate) fn stamp(&self, path: &Path) -> Option<Stamp> {
+        Stamp::of(path, self.opened_at?)
     }
 
     pub(crate) fn get<T: DeserializeOwned>(&self, key: Key) -> Option<T> {

@@ -8,17 +8,21 @@ use crate::{AssemblyId, Location};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DeclId {
     pub assembly: AssemblyId,
+    /// The place among the assembly's *heads*, which are itself, its module, its namespaces and its
+    /// types. A member has that of its type.
+    pub(crate) head: u32,
+    /// Zero for a head, and otherwise the place among what lies in the type.
     pub(crate) index: u32,
 }
 
 impl DeclId {
-    /// The position among its assembly's declarations, for tables with one entry each.
-    pub fn index(self) -> usize {
-        self.index as usize
+    pub(crate) fn of_head(assembly: AssemblyId, head: u32) -> Self {
+        Self { assembly, head, index: 0 }
     }
 
+    /// Another declaration in the same type.
     pub(crate) fn sibling(self, index: u32) -> Self {
-        Self { assembly: self.assembly, index }
+        Self { index, ..self }
     }
 }
 
@@ -35,8 +39,9 @@ pub struct Decl {
     pub implicit: Option<Implicit>,
     /// The name. An implicit declaration has that of what brings it about.
     pub location: Location,
+    /// For a head another head, and otherwise an index in the same type.
     pub(crate) parent: u32,
-    /// One past its last member, accessor or parameter. Types are never inside that range.
+    /// One past its last accessor or parameter. A head does not know its end.
     pub(crate) end: u32,
     pub(crate) source: Source,
 }
@@ -97,8 +102,6 @@ pub enum Accessibility {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Source {
     None,
-    /// An index into the assembly's types.
-    Type(u32),
     Member(MemberSource),
     Parameter(ParameterSlot),
 }
@@ -108,7 +111,7 @@ pub(crate) enum Source {
 pub(crate) struct MemberSource {
     pub(crate) type_index: u32,
     pub(crate) index: u32,
-    /// Whether `index` counts the assembly's synthetic members rather than the type's own.
+    /// Whether `index` counts the type's synthetic members rather than the written ones.
     pub(crate) is_synthetic: bool,
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use aspectlint_project::{Project, ProjectId, Workspace};
 use aspectlint_summary::{Member, Name, TypeDef, TypeKind, TypeParameter};
@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 use crate::attributes::{AttributeTable, StrayAttribute};
 use crate::bind::{Imports, NameTable};
 use crate::cache::Cache;
-use crate::decl::{MemberSource, Source};
+use crate::decl::MemberSource;
 use crate::overrides::Links;
-use crate::{Decl, DeclId, DeclKind, File, FileId, Problem, Type};
+use crate::{Decl, DeclId, DeclKind, File, FileId, Problem, Type, lower};
 
 pub struct Graph {
     pub workspace: Workspace,
@@ -68,13 +68,24 @@ pub(crate) enum Friends {
 
 #[derive(Default)]
 pub(crate) struct Declarations {
-    pub(crate) decls: Vec<Decl>,
+    /// The types come last. See [`DeclId`].
+    pub(crate) heads: Vec<Decl>,
     pub(crate) types: Vec<TypeInfo>,
     pub(crate) namespaces: FxHashMap<Name, u32>,
+    pub(crate) size: usize,
+}
+
+/// What lies in one type, other than nested types.
+#[derive(Default)]
+pub(crate) struct Interior {
+    /// The type itself comes first.
+    pub(crate) decls: Vec<Decl>,
     /// What the compiler adds, written out as if it were in the source.
     pub(crate) synthetic: Vec<Member>,
     /// The defining half of each partial member, whose declaration is the implementing half.
     pub(crate) partial_definitions: FxHashMap<u32, (FileId, MemberSource)>,
+    pub(crate) by_name: OnceLock<FxHashMap<Name, Vec<DeclId>>>,
+    pub(crate) links: OnceLock<Links>,
 }
 
 pub(crate) struct TypeInfo {
@@ -92,8 +103,7 @@ pub(crate) struct TypeInfo {
     pub(crate) supertypes: OnceLock<Box<[Type]>>,
     /// Its own full name and those of its supertypes.
     pub(crate) lineage: OnceLock<Box<[Name]>>,
-    pub(crate) links: OnceLock<Links>,
-    pub(crate) members_by_name: OnceLock<FxHashMap<Name, Vec<DeclId>>>,
+    pub(crate) interior: OnceLock<Box<Interior>>,
 }
 
 impl AssemblyId {
@@ -103,11 +113,11 @@ impl AssemblyId {
 
     /// The declaration that `[assembly: ...]` attributes are on.
     pub fn root(self) -> DeclId {
-        DeclId { assembly: self, index: 0 }
+        DeclId::of_head(self, 0)
     }
 
     pub fn module(self) -> DeclId {
-        DeclId { assembly: self, index: 1 }
+        DeclId::of_head(self, 1)
     }
 }
 
@@ -121,7 +131,10 @@ impl Index<DeclId> for Graph {
     type Output = Decl;
 
     fn index(&self, id: DeclId) -> &Decl {
-        &self[id.assembly].contents.decls[id.index()]
+        match id.index {
+            0 => &self[id.assembly].contents.heads[id.head as usize],
+            index => &self.interior(id).decls[index as usize],
+        }
     }
 }
 
@@ -157,11 +170,15 @@ impl Graph {
         self[assembly].precedence[other.index()] != u32::MAX
     }
 
-    pub fn declarations(
-        &self,
-        assembly: AssemblyId,
-    ) -> impl ExactSizeIterator<Item = DeclId> + use<> {
-        (0..self[assembly].contents.decls.len() as u32).map(move |index| DeclId { assembly, index })
+    /// Every declaration, sorted. This unpacks the members of all the assembly's types.
+    pub fn declarations(&self, assembly: AssemblyId) -> impl Iterator<Item = DeclId> {
+        let heads = 0..self[assembly].contents.heads.len() as u32;
+        heads.flat_map(move |head| self.subtree(DeclId::of_head(assembly, head)))
+    }
+
+    /// About how many [`declarations`](Self::declarations) there are, for budgets.
+    pub fn size(&self, assembly: AssemblyId) -> usize {
+        self[assembly].contents.size
     }
 
     /// Every type, nested ones too, each after the one around it.
@@ -171,21 +188,22 @@ impl Graph {
 
     /// A type's place among [`types`](Self::types), for tables with one entry each.
     pub fn type_position(&self, ty: DeclId) -> Option<usize> {
-        match self[ty].source {
-            Source::Type(index) => Some(index as usize),
-            _ => None,
-        }
+        self[ty.assembly].contents.type_position(ty.head).filter(|_| ty.index == 0)
     }
 
     /// The namespace with this full name. The global one's is empty.
     pub fn namespace(&self, assembly: AssemblyId, name: Name) -> Option<DeclId> {
-        self[assembly].contents.namespaces.get(&name).map(|&index| DeclId { assembly, index })
+        self[assembly].contents.namespaces.get(&name).map(|&head| DeclId::of_head(assembly, head))
     }
 
     /// An accessor is in its property or event, a type in its namespace or outer type, and the
     /// global namespace and the module are in the assembly.
     pub fn parent(&self, id: DeclId) -> Option<DeclId> {
-        (id.index != 0).then(|| id.sibling(self[id].parent))
+        match (id.head, id.index) {
+            (0, 0) => None,
+            (_, 0) => Some(DeclId::of_head(id.assembly, self[id].parent)),
+            _ => Some(id.sibling(self[id].parent)),
+        }
     }
 
     /// The declaration itself, then each container up to the assembly.
@@ -195,14 +213,15 @@ impl Graph {
 
     /// The nearest type around a declaration, itself not counted.
     pub fn declaring_type(&self, id: DeclId) -> Option<DeclId> {
-        self.containers(id).skip(1).find(|&each| self[each].kind.is_type())
+        let outer = if id.index == 0 { self.parent(id)? } else { id.sibling(0) };
+        self.type_position(outer).map(|_| outer)
     }
 
     /// A type's members without its nested types, a property's or event's accessors (after an
     /// indexer's parameters), or a method's parameters and return value.
     pub fn children(&self, id: DeclId) -> impl Iterator<Item = DeclId> {
-        let decls = &self[id.assembly].contents.decls;
-        let end = decls[id.index()].end;
+        let decls = &self.interior(id).decls;
+        let end = decls.get(id.index as usize).map_or(0, |it| it.end);
         let within = move |index: u32| (index < end).then_some(index);
         std::iter::successors(within(id.index + 1), move |&at| within(decls[at as usize].end))
             .map(move |index| id.sibling(index))
@@ -210,7 +229,8 @@ impl Graph {
 
     /// The declaration itself, its children, their children and so on.
     pub fn subtree(&self, id: DeclId) -> impl Iterator<Item = DeclId> + use<> {
-        (id.index..self[id].end).map(move |index| id.sibling(index))
+        let end = self.interior(id).decls.get(id.index as usize).map_or(1, |it| it.end);
+        (id.index..end).map(move |index| id.sibling(index))
     }
 
     pub fn nested_types(&self, ty: DeclId) -> &[DeclId] {
@@ -237,5 +257,21 @@ impl Graph {
 
     pub(crate) fn info(&self, ty: DeclId) -> Option<&TypeInfo> {
         self[ty.assembly].contents.types.get(self.type_position(ty)?)
+    }
+
+    /// That of the type which a declaration is or lies in, lowered when first asked for. Empty for
+    /// what is outside all types.
+    pub(crate) fn interior(&self, id: DeclId) -> &Interior {
+        static EMPTY: LazyLock<Interior> = LazyLock::new(Interior::default);
+        match self.info(id.sibling(0)) {
+            Some(info) => info.interior.get_or_init(|| Box::new(lower::interior(self, info))),
+            None => &EMPTY,
+        }
+    }
+}
+
+impl Declarations {
+    fn type_position(&self, head: u32) -> Option<usize> {
+        (head as usize).checked_sub(self.heads.len() - self.types.len())
     }
 }

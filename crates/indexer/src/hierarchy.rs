@@ -4,7 +4,6 @@ use aspectlint_summary::{Keyword, Name, TypeKind, TypeRef};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::decl::Source;
 use crate::graph::TypeInfo;
 use crate::{AssemblyId, DeclId, Graph, Problem, ProblemKind, Truth, Type, name};
 
@@ -158,8 +157,8 @@ impl Graph {
     }
 
     fn info_mut(&mut self, ty: DeclId) -> Option<&mut TypeInfo> {
-        let Source::Type(index) = self[ty].source else { return None };
-        self.assemblies[ty.assembly.index()].contents.types.get_mut(index as usize)
+        let position = self.type_position(ty)?;
+        self.assemblies[ty.assembly.index()].contents.types.get_mut(position)
     }
 }
 

@@ -27,6 +27,7 @@ mod members;
 mod names;
 mod overrides;
 mod sources;
+mod stamp;
 mod types;
 
 pub use attributes::{Arguments, AttributeId, StrayAttribute};

@@ -15,7 +15,7 @@ impl Graph {
     /// property's or event's.
     pub fn member(&self, id: DeclId) -> Option<&Member> {
         let (owner, source) = self.member_source(id)?;
-        Some(self.member_at(self[owner].location.file, source))
+        Some(self.member_at(owner, self[owner].location.file, source))
     }
 
     /// None for a setter's `value`.
@@ -50,7 +50,7 @@ impl Graph {
 
     /// The field behind an automatic property or a field-like event.
     pub fn backing_field(&self, member: DeclId) -> Option<DeclId> {
-        let next = self[member.assembly].contents.decls.get(self[member].end as usize)?;
+        let next = self.interior(member).decls.get(self[member].end as usize)?;
         let is_backed = matches!(self[member].kind, DeclKind::Property | DeclKind::Event)
             && next.implicit == Some(Implicit::BackingField);
         is_backed.then(|| member.sibling(self[member].end))
@@ -58,8 +58,10 @@ impl Graph {
 
     /// The type's own members with this name, accessors not included.
     pub fn members_named(&self, ty: DeclId, name: Name) -> &[DeclId] {
-        let Some(info) = self.info(ty) else { return &[] };
-        let table = info.members_by_name.get_or_init(|| {
+        if self.type_position(ty).is_none() {
+            return &[];
+        }
+        let table = self.interior(ty).by_name.get_or_init(|| {
             let mut table = rustc_hash::FxHashMap::<Name, Vec<DeclId>>::default();
             for member in self.children(ty) {
                 table.entry(self[member].name).or_default().push(member);
@@ -124,9 +126,8 @@ impl Graph {
     pub fn extent(&self, id: DeclId) -> Span {
         match self[id].source {
             _ if self[id].implicit.is_some() => None,
-            Source::Type(_) => self.type_parts(id).next().map(|(_, part)| part.extent),
             Source::Member(_) => self.member(id).map(|member| member.extent),
-            _ => None,
+            _ => self.type_parts(id).next().map(|(_, part)| part.extent),
         }
         .unwrap_or(self[id].location.span)
     }
@@ -181,18 +182,19 @@ impl Graph {
 
     /// The nearest declaration, from this one outward, that was lowered from a member.
     pub(crate) fn member_source(&self, id: DeclId) -> Option<(DeclId, MemberSource)> {
-        self.containers(id).take(3).find_map(|each| match self[each].source {
-            Source::Member(source) => Some((each, source)),
-            _ => None,
+        self.containers(id).take_while(|it| it.index != 0).find_map(|each| {
+            match self[each].source {
+                Source::Member(source) => Some((each, source)),
+                _ => None,
+            }
         })
     }
 
-    pub(crate) fn member_at(&self, file: FileId, source: MemberSource) -> &Member {
-        let file = self.file(file);
+    pub(crate) fn member_at(&self, id: DeclId, file: FileId, source: MemberSource) -> &Member {
         if source.is_synthetic {
-            return &self[file.assembly].contents.synthetic[source.index as usize];
+            return &self.interior(id).synthetic[source.index as usize];
         }
-        &file.summary.types[source.type_index as usize].members[source.index as usize]
+        &self.file(file).summary.types[source.type_index as usize].members[source.index as usize]
     }
 }
 

@@ -48,7 +48,7 @@ impl Graph {
     /// `A:Name/module`, since C# defines none.
     pub fn doc_id(&self, id: DeclId) -> String {
         let decl = &self[id];
-        let parent = id.sibling(decl.parent);
+        let parent = self.parent(id).unwrap_or(id);
         let prefix = match decl.kind {
             DeclKind::Assembly => return format!("A:{}", decl.name),
             DeclKind::Module => return format!("A:{}/module", decl.name),
@@ -87,7 +87,7 @@ impl Graph {
     /// The name for messages, without the namespace: `Till.Open(int)`.
     pub fn display_name(&self, id: DeclId) -> String {
         let decl = &self[id];
-        let parent = id.sibling(decl.parent);
+        let parent = self.parent(id).unwrap_or(id);
         match (decl.kind, self.declaring_type(id)) {
             (DeclKind::Parameter, _) => format!("{} of {}", decl.name, self.display_name(parent)),
             (DeclKind::ReturnValue, _) => {

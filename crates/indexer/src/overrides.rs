@@ -82,7 +82,7 @@ impl Graph {
         static NONE: Links = Links { overrides: Vec::new(), implementations: Vec::new() };
         match self.info(ty) {
             Some(info) if info.base.is_some() || !info.interfaces.is_empty() => {
-                info.links.get_or_init(|| self.find_links(ty))
+                self.interior(ty).links.get_or_init(|| self.find_links(ty))
             }
             _ => &NONE,
         }

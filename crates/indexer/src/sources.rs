@@ -1,22 +1,25 @@
 //! Reads and summarises C# files in parallel: each file once, for each distinct set of the
 //! constants that it mentions.
 
+use std::cell::OnceCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
 
-use aspectlint_project::{Project, read_file};
+use aspectlint_project::{Project, ReadError, read_file};
 use aspectlint_summary::FileSummary;
 use aspectlint_text::{CodePage, decode};
 use memchr::memmem::Finder;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128, xxh3_128_with_seed};
 
 use crate::ProblemKind;
 use crate::cache::{Cache, Key};
 use crate::files::Contents;
+use crate::stamp::Stamp;
 
 pub(crate) const MAX_SOURCE_BYTES: u64 = 64 << 20;
 
@@ -96,49 +99,95 @@ fn file_contains(path: &Path, search: impl Fn(&[u8]) -> bool) -> bool {
     decode(&bytes, CodePage::default()).is_ok_and(|text| search(text.as_bytes()))
 }
 
+/// What decides a text's key in the cache, besides the project's settings.
+#[derive(Serialize, Deserialize)]
+struct Fingerprint {
+    /// Of its bytes.
+    hash: u128,
+    /// The constants that it mentions.
+    symbols: Vec<String>,
+}
+
+/// One file, which is read only if the cache does not know it by its stamp.
+struct SourceFile<'a> {
+    path: &'a Path,
+    pack: usize,
+    cache: &'a Cache,
+    stamp: Option<Stamp>,
+    /// With their hash.
+    bytes: OnceCell<Result<(Vec<u8>, u128), ReadError>>,
+}
+
 fn summarise_file<'a>(
     requests: impl Iterator<Item = Request<'a>>,
     cache: &Cache,
 ) -> Vec<Summarised> {
     let mut requests = requests.peekable();
-    let Some(first) = requests.peek().copied() else { return Vec::new() };
-    let bytes = match read_file(first.path, MAX_SOURCE_BYTES) {
-        Ok(bytes) => bytes,
-        Err(error) => {
-            return requests.map(|_| failed(ProblemKind::Unreadable(error.to_string()))).collect();
-        }
-    };
-    let hash = xxh3_128(&bytes);
+    let Some(&Request { path, pack, .. }) = requests.peek() else { return Vec::new() };
+    let file = SourceFile { path, pack, cache, stamp: cache.stamp(path), bytes: OnceCell::new() };
     let mut answers: Vec<Summarised> = Vec::with_capacity(1);
     for Request { project, .. } in requests {
-        let answer = catch_unwind(AssertUnwindSafe(|| {
-            let text = match decode(&bytes, project.code_page) {
-                Ok(text) => text,
-                Err(error) => return failed(ProblemKind::Unreadable(error.to_string())),
-            };
-            let key = Key::new(first.pack, content_key(hash, &text, project));
-            let same = |it: &&Summarised| matches!(it.contents, Contents::Source { key: other, .. } if other.content() == key.content());
-            answers.iter().find(same).cloned().unwrap_or_else(|| Summarised {
-                summary: Arc::new(summarise(&text, &project.constants, key, cache)),
-                contents: Contents::Source { hash, key },
-                failure: None,
-            })
-        }));
-        answers.push(
-            answer.unwrap_or_else(|panic| failed(ProblemKind::Crash(panic_message(&*panic)))),
-        );
+        let answer = catch_unwind(AssertUnwindSafe(|| file.summarise(project, &answers)));
+        answers.push(match answer {
+            Ok(Ok(answer)) => answer,
+            Ok(Err(cause)) => failed(ProblemKind::Unreadable(cause)),
+            Err(panic) => failed(ProblemKind::Crash(panic_message(&*panic))),
+        });
     }
     answers
 }
 
-fn content_key(hash: u128, text: &str, project: &Project) -> u128 {
-    let mut settings = project.code_page.number().to_le_bytes().to_vec();
-    for symbol in aspectlint_extractor::conditional_symbols(text) {
-        if project.constants.iter().any(|constant| constant == symbol) {
+impl SourceFile<'_> {
+    /// `earlier` holds the answers to other projects. An error is the reason why it cannot be read.
+    fn summarise(&self, project: &Project, earlier: &[Summarised]) -> Result<Summarised, String> {
+        let code_page = project.code_page.number().into();
+        let stamp_key = self.stamp.map(|it| Key::new(self.pack, it.with_code_page(code_page)));
+        let known: Option<Fingerprint> = stamp_key.and_then(|key| self.cache.get(key));
+        if let Some((key, contents)) = known.as_ref().map(|it| self.identify(it, project))
+            && let Some(answer) = reuse(earlier, key)
+                .or_else(|| Some(Summarised::new(self.cache.get(key)?, contents)))
+        {
+            return Ok(answer);
+        }
+        let read = || {
+            let bytes = read_file(self.path, MAX_SOURCE_BYTES)?;
+            let hash = xxh3_128(&bytes);
+            Ok((bytes, hash))
+        };
+        let (bytes, hash) = self.bytes.get_or_init(read).as_ref().map_err(ToString::to_string)?;
+        let text = decode(bytes, project.code_page).map_err(|error| error.to_string())?;
+        let symbols = aspectlint_extractor::conditional_symbols(&text);
+        let fingerprint =
+            Fingerprint { hash: *hash, symbols: symbols.into_iter().map(str::to_owned).collect() };
+        if let Some(key) = stamp_key.filter(|_| known.is_none()) {
+            self.cache.put(key, &fingerprint);
+        }
+        let (key, contents) = self.identify(&fingerprint, project);
+        Ok(reuse(earlier, key).unwrap_or_else(|| {
+            Summarised::new(summarise(&text, &project.constants, key, self.cache), contents)
+        }))
+    }
+
+    fn identify(&self, fingerprint: &Fingerprint, project: &Project) -> (Key, Contents) {
+        let Fingerprint { hash, ref symbols } = *fingerprint;
+        let mut settings = project.code_page.number().to_le_bytes().to_vec();
+        for symbol in symbols.iter().filter(|symbol| project.constants.contains(symbol)) {
             settings.extend(symbol.bytes().chain([b';']));
         }
+        let key = Key::new(self.pack, xxh3_128_with_seed(&hash.to_le_bytes(), xxh3_64(&settings)));
+        (key, Contents::Source { hash, key })
     }
-    xxh3_128_with_seed(&hash.to_le_bytes(), xxh3_64(&settings))
+}
+
+fn reuse(earlier: &[Summarised], key: Key) -> Option<Summarised> {
+    let is_same = |it: &&Summarised| matches!(it.contents, Contents::Source { key: other, .. } if other == key);
+    earlier.iter().find(is_same).cloned()
+}
+
+impl Summarised {
+    pub(crate) fn new(summary: FileSummary, contents: Contents) -> Self {
+        Self { summary: Arc::new(summary), contents, failure: None }
+    }
 }
 
 fn failed(problem: ProblemKind) -> Summarised {

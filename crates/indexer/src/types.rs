@@ -184,7 +184,7 @@ impl Graph {
 
     /// Gives the types that C# has its own syntax for in that form, so that each has one form.
     pub(crate) fn named_type(&self, def: DeclId, mut arguments: Vec<Type>) -> Type {
-        if self[def.sibling(self[def].parent)].name == crate::name!("System") {
+        if self.parent(def).is_some_and(|it| self[it].name == crate::name!("System")) {
             let name = self[def].name.as_str();
             match (name, arguments.len()) {
                 ("Nullable", 1) => return Type::Nullable(Arc::new(arguments.remove(0))),

@@ -4,13 +4,14 @@
 //! multicast property, a place in an aspect order, a telling name, or a namespace of a missing
 //! library that speaks of aspects.
 
-use aspectlint_indexer::{AssemblyId, AttributeId, Graph, Location, Type};
+use aspectlint_indexer::{AssemblyId, AttributeId, FileId, Graph, Location, Site, Type};
 use aspectlint_project::{Project, Weaving};
 use aspectlint_resolver::Resolution;
 use aspectlint_resolver::filters::steers_multicast;
 use aspectlint_resolver::metalama::Entry;
 use aspectlint_resolver::postsharp::xml_class;
 use aspectlint_summary::{TypeRef, Using};
+use rustc_hash::FxHashMap;
 
 use crate::wording;
 
@@ -32,8 +33,9 @@ pub(crate) fn find(resolution: &Resolution<'_>, id: AssemblyId) -> Vec<UnknownAs
     let graph = resolution.graph;
     let Some(project) = graph.project(id) else { return Vec::new() };
     let missing = missing_libraries(graph, project);
+    let mut providers = Providers { missing: &missing, of_imports: FxHashMap::default() };
     let mut found: Vec<_> =
-        graph.all_attributes(id).filter_map(|it| of_attribute(graph, it, &missing)).collect();
+        graph.all_attributes(id).filter_map(|it| of_attribute(graph, it, &mut providers)).collect();
     let elements = project.xml_attributes.iter().filter(|_| project.postsharp == Weaving::Enabled);
     for element in elements.filter(|element| xml_class(graph, id, element).is_none()) {
         // A file that a whole solution shares also names aspects of libraries that this project lacks.
@@ -53,8 +55,7 @@ pub(crate) fn find(resolution: &Resolution<'_>, id: AssemblyId) -> Vec<UnknownAs
         resolution.metalama.project(id).into_iter().flat_map(|outcome| &outcome.ordering.skipped);
     for skipped in skipped.filter(|it| it.attribute.assembly == id) {
         if let Entry::Type(Type::Unbound { spelling, .. }) = &skipped.entry {
-            let library = provider(&namespaces(graph, skipped.attribute, spelling), &missing)
-                .map(|it| it.0.clone());
+            let library = providers.of(graph, skipped.attribute, spelling).map(|it| it.0.clone());
             found.push(UnknownAspect {
                 name: spelling.to_string(),
                 location: skipped.location,
@@ -69,36 +70,53 @@ pub(crate) fn find(resolution: &Resolution<'_>, id: AssemblyId) -> Vec<UnknownAs
 fn of_attribute(
     graph: &Graph,
     attribute: AttributeId,
-    missing: &[MissingLibrary],
+    providers: &mut Providers<'_>,
 ) -> Option<UnknownAspect> {
     let syntax = graph.attribute_syntax(attribute);
-    let (name, unbound) = match graph.attribute_class(attribute) {
-        Some(class) => (
-            wording::aspect(graph, class).to_owned(),
-            graph.display_type(graph.unbound_base(class)?),
-        ),
-        None => (dotted(&syntax.name), dotted(&syntax.name)),
+    let class = graph.attribute_class(attribute);
+    let unbound = match class {
+        Some(class) => graph.display_type(graph.unbound_base(class)?),
+        None => dotted(&syntax.name),
     };
     let is_steered =
         syntax.properties.iter().any(|it| steers_multicast(&it.0) || it.0 == "AspectPriority");
     let is_evident = is_steered || unbound.trim_end_matches("Attribute").ends_with("Aspect");
-    if !is_evident && missing.is_empty() {
+    if !is_evident && providers.missing.is_empty() {
         return None;
     }
-    let library = provider(&namespaces(graph, attribute, &unbound), missing);
+    let library = providers.of(graph, attribute, &unbound);
     (is_evident || library.is_some_and(|it| it.1)).then(|| UnknownAspect {
-        name,
+        name: class.map_or(unbound, |class| wording::aspect(graph, class).to_owned()),
         location: graph.attribute_location(attribute),
         library: library.map(|it| it.0.clone()),
         is_evident,
     })
 }
 
-/// The missing library that most likely holds one of these namespaces, and whether it is about aspects.
-fn provider<'a>(
-    namespaces: &[String],
+/// A missing library, and whether it is about aspects.
+type Provider<'a> = (&'a MissingLibrary, bool);
+
+struct Providers<'a> {
     missing: &'a [MissingLibrary],
-) -> Option<(&'a MissingLibrary, bool)> {
+    of_imports: FxHashMap<(FileId, Site), Option<Provider<'a>>>,
+}
+
+impl<'a> Providers<'a> {
+    /// Where an unbound name in an attribute may come from, by its own prefix or its file's imports.
+    fn of(&mut self, graph: &Graph, attribute: AttributeId, name: &str) -> Option<Provider<'a>> {
+        if let Some((prefix, _)) = name.rsplit_once('.') {
+            return provider(&[prefix.to_owned()], self.missing);
+        }
+        let site = graph.attribute_site(attribute);
+        let class = graph.attribute_class(attribute).filter(|&it| graph.unbound_base(it).is_some());
+        let file = class.map_or(site.file, |class| graph[class].location.file);
+        let find = || provider(&missing_imports(graph, file, site), self.missing);
+        *self.of_imports.entry((file, site)).or_insert_with(find)
+    }
+}
+
+/// The missing library that most likely holds one of these namespaces.
+fn provider<'a>(namespaces: &[String], missing: &'a [MissingLibrary]) -> Option<Provider<'a>> {
     let pairs = namespaces
         .iter()
         .flat_map(|namespace| missing.iter().map(move |library| (namespace, library)));
@@ -127,16 +145,8 @@ pub(crate) fn is_platform(library: &str) -> bool {
     matches!(library.split('.').next(), Some("System" | "Microsoft" | "mscorlib"))
 }
 
-/// Where an unbound name in an attribute may come from: its own prefix, or what its file imports.
-fn namespaces(graph: &Graph, attribute: AttributeId, name: &str) -> Vec<String> {
-    if let Some((prefix, _)) = name.rsplit_once('.') {
-        return vec![prefix.to_owned()];
-    }
-    let file =
-        graph.attribute_class(attribute).filter(|&class| graph.unbound_base(class).is_some());
-    let file =
-        file.map_or(graph.attribute_location(attribute).file, |class| graph[class].location.file);
-    let site = graph.attribute_site(attribute);
+/// The namespaces that a file imports and that do not exist as seen from a site.
+fn missing_imports(graph: &Graph, file: FileId, site: Site) -> Vec<String> {
     let summary = &graph.file(file).summary;
     let usings =
         summary.scopes.iter().flat_map(|scope| &scope.usings).chain(&summary.global_usings);

@@ -66,7 +66,7 @@ impl Walk<'_> {
                 on_assembly.contains(&id) || ancestors.iter().any(|base| base.on_type.contains(&id))
             };
             retain_origins(&mut ty.attributes, comes_to_type);
-            for member in &mut ty.members {
+            for member in ty.members.iter_mut() {
                 let (name, arity) = (member.name, member.parameters.len());
                 let comes_to_member = |id| {
                     comes_to_type(id)
@@ -153,7 +153,7 @@ impl Instances {
     fn of(ty: &mut TypeDef) -> Self {
         let on_type = ty.attributes.iter().filter_map(instance_id).collect();
         let mut on_members = FxHashSet::default();
-        for member in &mut ty.members {
+        for member in ty.members.iter_mut() {
             let (name, arity) = (member.name, member.parameters.len());
             let ids = attribute_lists(member).flat_map(|list| list.iter().filter_map(instance_id));
             on_members.extend(ids.map(|id| (name, arity, id)));

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Argument, Expr, Name, Span, TypeRef};
+use crate::{Argument, Expr, Members, Name, Span, TypeRef};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TypeDef {
@@ -21,7 +21,7 @@ pub struct TypeDef {
     pub attributes: Box<[Attribute]>,
     /// In source order. A primary constructor comes first and has [`Modifiers::PRIMARY`]; a
     /// delegate has the one method `Invoke`; an enum's members are constant fields.
-    pub members: Box<[Member]>,
+    pub members: Members,
     /// The name.
     pub span: Span,
     /// The whole declaration, from its first attribute.
@@ -98,6 +98,14 @@ impl Member {
             span,
             extent: span,
         }
+    }
+
+    /// Whether an attribute is written on it, or on an accessor or a parameter of it.
+    pub fn has_attributes(&self) -> bool {
+        let receiver = self.extension.iter().map(|block| &block.receiver);
+        !self.attributes.is_empty()
+            || self.accessors.iter().any(|it| !it.attributes.is_empty())
+            || self.parameters.iter().chain(receiver).any(|it| !it.attributes.is_empty())
     }
 }
 

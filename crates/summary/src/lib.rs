@@ -9,12 +9,14 @@
 mod code;
 mod declarations;
 mod file;
+mod members;
 mod types;
 mod walk;
 
 pub use code::*;
 pub use declarations::*;
 pub use file::*;
+pub use members::{Digest, Members};
 pub use types::*;
 
 /// An interned identifier, without `@` and with Unicode escapes resolved.

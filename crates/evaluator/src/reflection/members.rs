@@ -134,7 +134,7 @@ fn all_types(evaluator: &mut Evaluator<'_>, assembly: DeclId, only_public: bool)
     graph.project(assembly.assembly).filter(|_| graph[assembly].kind == DeclKind::Assembly)?;
     // The code may then look at every declaration, and the budget has to grow with those.
     const STEPS_PER_DECLARATION: u64 = 200;
-    evaluator.allow(graph.declarations(assembly.assembly).len() as u64 * STEPS_PER_DECLARATION);
+    evaluator.allow(graph.size(assembly.assembly) as u64 * STEPS_PER_DECLARATION);
     let is_public =
         |ty| graph.containers(ty).all(|it| graph[it].accessibility == Accessibility::Public);
     Some(array(

@@ -112,7 +112,7 @@ mod tests {
             |summary| summary.scopes[0].usings = [].into(),
             |summary| summary.attributes.clear(),
             |summary| summary.types.clear(),
-            |summary| summary.types[0].members = [].into(),
+            |summary| summary.types[0].members = Default::default(),
             |summary| summary.types[0].members[0].attributes[0].span.end += 1,
             |summary| summary.types[0].members[0].parameters[0].name = "q".into(),
         ];

@@ -111,7 +111,7 @@ impl Reference<'_> {
             type_parameters: self.type_parameters(node)?,
             bases: bases.collect::<Option<_>>()?,
             attributes: self.attributes(node)?,
-            members: [].into(),
+            members: Default::default(),
             span: self.span(name),
             extent: self.span(node),
         });

@@ -107,7 +107,7 @@ impl Outline<'_> {
         };
         prefix.modifiers -= Modifiers::REF;
         let index = self.add_type(TypeKind::Delegate, prefix, header, parent);
-        self.summary.types[index as usize].members = [invoke].into();
+        self.summary.types[index as usize].members = vec![invoke].into();
         Some(())
     }
 
@@ -129,7 +129,7 @@ impl Outline<'_> {
             type_parameters,
             bases,
             attributes,
-            members: [].into(),
+            members: Default::default(),
             span,
             extent: self.input.span_from(first),
         });

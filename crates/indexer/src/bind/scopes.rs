@@ -3,8 +3,10 @@
 use aspectlint_project::GlobalUsing;
 use aspectlint_summary::{Name, Scope, TypeRef, Using};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::{Position, Site, Symbol};
+use crate::lower::join;
 use crate::{AssemblyId, FileId, Graph, Type};
 
 pub(crate) struct BoundScope {
@@ -28,7 +30,13 @@ impl Imports {
 }
 
 pub(crate) fn bind_usings(graph: &mut Graph) {
-    graph.files.par_iter_mut().for_each(|file| file.scopes = open_scopes(&file.summary.scopes));
+    const FILES_PER_TASK: usize = 256;
+    graph.files.par_chunks_mut(FILES_PER_TASK).for_each(|files| {
+        let mut joined = Joined::default();
+        files
+            .iter_mut()
+            .for_each(|file| file.scopes = open_scopes(&file.summary.scopes, &mut joined));
+    });
     let assemblies: Vec<_> = graph.assembly_ids().collect();
     let global: Vec<_> = assemblies.par_iter().map(|&it| global_imports(graph, it)).collect();
     for (assembly, imports) in graph.assemblies.iter_mut().zip(global) {
@@ -58,19 +66,20 @@ pub(crate) fn bind_usings(graph: &mut Graph) {
     }
 }
 
-fn open_scopes(scopes: &[Scope]) -> Vec<BoundScope> {
+/// The full name of a namespace, by that of the outer one and its own.
+type Joined = FxHashMap<(Name, Name), Name>;
+
+fn open_scopes(scopes: &[Scope], joined: &mut Joined) -> Vec<BoundScope> {
     let mut opened: Vec<BoundScope> = Vec::with_capacity(scopes.len());
     for scope in scopes {
         let parent = scope.parent.filter(|&parent| (parent as usize) < opened.len());
         let outer = parent.map_or(crate::name!(""), |it| opened[it as usize].namespaces[0]);
-        let mut full_name = outer.to_string();
+        let mut full_name = outer;
         let mut namespaces = Vec::with_capacity(scope.namespace.len().max(1));
-        for part in &scope.namespace {
-            if !full_name.is_empty() {
-                full_name.push('.');
-            }
-            full_name.push_str(part);
-            namespaces.push(Name::from(&full_name));
+        for &part in &scope.namespace {
+            full_name =
+                *joined.entry((full_name, part)).or_insert_with(|| join(full_name, ".", part));
+            namespaces.push(full_name);
         }
         if namespaces.is_empty() {
             namespaces.push(outer);

@@ -114,7 +114,8 @@ impl NameTable {
         let table = self.extension_methods.get_or_init(|| {
             let mut table = FxHashMap::<Name, Vec<DeclId>>::default();
             let types = graph.assembly_ids().flat_map(|assembly| graph.types(assembly));
-            let holders = types.filter(|&ty| graph[ty].has(Modifiers::STATIC));
+            let extends = |ty| graph.type_parts(ty).any(|it| it.1.members.digest().has_extensions);
+            let holders = types.filter(|&ty| graph[ty].has(Modifiers::STATIC) && extends(ty));
             for method in holders.flat_map(|ty| graph.children(ty)) {
                 let has_receiver = |first: DeclId| graph[first].has(Modifiers::THIS);
                 if matches!(graph[method].kind, DeclKind::Method(_))

@@ -51,7 +51,10 @@ impl Wanted {
         self.add_attributes(&summary.attributes);
         for ty in &summary.types {
             self.add_attributes(&ty.attributes);
-            ty.members.iter().for_each(|member| self.add_member(member));
+            let digest = ty.members.digest();
+            if digest.has_attributes || digest.has_constants {
+                ty.members.iter().for_each(|member| self.add_member(member));
+            }
         }
         self.with_bases_in(summary)
     }

@@ -4,9 +4,10 @@ use aspectlint_summary::{
     Accessor, AccessorKind, Member, MemberKind, Modifiers, Name, Parameter, TypeKind, TypeRef,
 };
 
-use super::{Lowering, Part, default_accessibility, plain, synthetic};
+use super::{Part, default_accessibility, estimate, plain, synthetic};
 use crate::decl::{MemberSource, ParameterSlot, Source};
-use crate::{Accessibility, Decl, DeclKind, FileId, Implicit, Location, MethodKind, name};
+use crate::graph::{Interior, TypeInfo};
+use crate::{Accessibility, Decl, DeclKind, FileId, Graph, Implicit, Location, MethodKind, name};
 
 const ACCESS: Modifiers = Modifiers::PUBLIC
     .union(Modifiers::PROTECTED)
@@ -20,8 +21,38 @@ struct Written<'a> {
     member: &'a Member,
 }
 
-impl<'a> Lowering<'a> {
-    pub(super) fn lower_members(&mut self, owner: u32, parts: &[Part<'a>]) {
+struct Lowering {
+    out: Interior,
+}
+
+pub(crate) fn interior(graph: &Graph, info: &TypeInfo) -> Interior {
+    let part = |&(file, index): &(FileId, u32)| Part {
+        file,
+        index,
+        def: &graph.file(file).summary.types[index as usize],
+    };
+    let parts: Vec<Part<'_>> = info.parts.iter().map(part).collect();
+    let mut lowering = Lowering { out: Interior::default() };
+    lowering.out.decls.reserve_exact(parts.iter().map(|part| estimate(part.def)).sum());
+    let owner = lowering.push(graph[info.id].clone());
+    lowering.lower_members(owner, &parts);
+    lowering.close(owner);
+    lowering.out
+}
+
+impl Lowering {
+    fn push(&mut self, decl: Decl) -> u32 {
+        let index = self.out.decls.len() as u32;
+        self.out.decls.push(Decl { end: index + 1, ..decl });
+        index
+    }
+
+    /// Makes everything pushed since a declaration its descendant.
+    fn close(&mut self, index: u32) {
+        self.out.decls[index as usize].end = self.out.decls.len() as u32;
+    }
+
+    fn lower_members(&mut self, owner: u32, parts: &[Part<'_>]) {
         let written = || {
             parts.iter().flat_map(|part| {
                 part.def.members.iter().zip(0..).map(|(member, index)| Written {
@@ -51,7 +82,9 @@ impl<'a> Lowering<'a> {
             return;
         }
         let modifiers = self.out.decls[owner as usize].modifiers;
-        for (part, implicit, member) in synthetic::members(parts, modifiers) {
+        let added = synthetic::members(parts, modifiers);
+        self.out.synthetic.reserve_exact(added.len());
+        for (part, implicit, member) in added {
             let index = self.out.synthetic.len() as u32;
             let source = MemberSource { type_index: part.index, index, is_synthetic: true };
             let written = Written { file: part.file, source, member: &member };

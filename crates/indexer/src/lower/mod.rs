@@ -1,16 +1,19 @@
 //! Turns one assembly's summaries into declarations: merges partial types and members, applies the
 //! language's defaults, and adds what the compiler emits. It binds no names.
+//!
+//! Namespaces and types are lowered at once, and a type's [`interior`] on request.
 
 mod members;
 mod synthetic;
 
-use aspectlint_summary::{FileSummary, Member, MemberKind, Modifiers, Name, TypeDef, TypeKind};
+use aspectlint_summary::{FileSummary, Modifiers, Name, TypeDef, TypeKind};
 use rustc_hash::FxHashMap;
 
 use crate::decl::Source;
 use crate::graph::{Declarations, TypeInfo};
 use crate::{Accessibility, AssemblyId, Decl, DeclId, DeclKind, FileId, Implicit, Location};
 
+pub(crate) use members::interior;
 pub(crate) use synthetic::add_entry_point;
 
 pub(crate) struct Input<'a> {
@@ -29,7 +32,6 @@ pub(crate) struct Output {
 
 pub(crate) fn lower(input: &Input<'_>) -> Output {
     let mut lowering = Lowering { input, out: Declarations::default() };
-    lowering.out.decls.reserve(input.files.iter().map(|file| estimate(file.1)).sum());
     let home = Location { file: input.home, span: Default::default() };
     lowering.push(plain(DeclKind::Assembly, input.name, 0, home));
     lowering.push(plain(DeclKind::Module, input.name, 0, home));
@@ -37,6 +39,9 @@ pub(crate) fn lower(input: &Input<'_>) -> Output {
     lowering.out.namespaces.insert(Name::default(), global);
 
     let (groups, file_groups) = lowering.group_parts(global);
+    lowering.out.heads.reserve_exact(groups.len());
+    lowering.out.types.reserve_exact(groups.len());
+    lowering.out.size = lowering.out.heads.len();
     for group in &groups {
         lowering.lower_type(group);
     }
@@ -46,18 +51,10 @@ pub(crate) fn lower(input: &Input<'_>) -> Output {
     Output { declarations: lowering.out, file_types }
 }
 
-/// About how many declarations a file gives, so that the largest vector need not grow and move.
-fn estimate(summary: &FileSummary) -> usize {
-    let of_member = |it: &Member| match it.kind {
-        MemberKind::Field => 1,
-        MemberKind::Event => 8,
-        _ => (2 + it.parameters.len()) * (1 + it.accessors.len()) + it.accessors.len() / 2,
-    };
-    let of_type = |it: &TypeDef| {
-        let added = if it.modifiers.contains(Modifiers::RECORD) { 64 } else { 3 };
-        added + it.members.iter().map(of_member).sum::<usize>()
-    };
-    summary.scopes.len() + summary.types.iter().map(of_type).sum::<usize>()
+/// About how many declarations a part of a type gives.
+fn estimate(def: &TypeDef) -> usize {
+    let added = if def.modifiers.contains(Modifiers::RECORD) { 64 } else { 3 };
+    added + def.members.digest().size as usize
 }
 
 struct Lowering<'a> {
@@ -129,8 +126,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn nest(&mut self, outer: u32, name: Name) -> u32 {
-        let Decl { name: prefix, location, .. } = self.out.decls[outer as usize];
-        let full_name = join(prefix, '.', &name);
+        let Decl { name: prefix, location, .. } = self.out.heads[outer as usize];
+        let full_name = join(prefix, ".", name);
         let index = self.push(plain(DeclKind::Namespace, full_name, outer, location));
         self.out.namespaces.insert(full_name, index);
         index
@@ -141,19 +138,19 @@ impl<'a> Lowering<'a> {
         let arity = def.type_parameters.len() as u32;
         let own_name =
             if arity == 0 { def.name } else { Name::from(&format!("{}`{arity}", def.name)) };
-        let id = DeclId { assembly: self.input.assembly, index: self.out.decls.len() as u32 };
+        let id = DeclId::of_head(self.input.assembly, self.out.heads.len() as u32);
         let mut type_parameters = Vec::new();
         let (parent, namespace, full_name, default) = match group.container {
             Container::Namespace(index) => {
-                let namespace = self.out.decls[index as usize].name;
-                (index, namespace, join(namespace, '.', &own_name), Accessibility::Internal)
+                let namespace = self.out.heads[index as usize].name;
+                (index, namespace, join(namespace, ".", own_name), Accessibility::Internal)
             }
             Container::Type(outer) => {
                 let outer = &mut self.out.types[outer as usize];
                 outer.nested.push(id);
                 type_parameters.extend_from_slice(&outer.type_parameters);
-                let default = default_accessibility(self.out.decls[outer.id.index()].kind);
-                (outer.id.index, outer.namespace, join(outer.full_name, '+', &own_name), default)
+                let default = default_accessibility(self.out.heads[outer.id.head as usize].kind);
+                (outer.id.head, outer.namespace, join(outer.full_name, "+", own_name), default)
             }
         };
         type_parameters.extend(def.type_parameters.iter().enumerate().map(|(at, parameter)| {
@@ -172,7 +169,6 @@ impl<'a> Lowering<'a> {
             modifiers,
             accessibility: Accessibility::written(modifiers).unwrap_or(default),
             implicit: is_entry_point.then_some(Implicit::EntryPoint),
-            source: Source::Type(self.out.types.len() as u32),
             ..plain(DeclKind::Type(def.kind), def.name, parent, Location { file, span: def.span })
         });
         self.out.types.push(TypeInfo {
@@ -187,22 +183,14 @@ impl<'a> Lowering<'a> {
             interfaces: Vec::new(),
             supertypes: Default::default(),
             lineage: Default::default(),
-            links: Default::default(),
-            members_by_name: Default::default(),
+            interior: Default::default(),
         });
-        self.lower_members(id.index, &group.parts);
-        self.close(id.index);
+        self.out.size += group.parts.iter().map(|part| estimate(part.def)).sum::<usize>();
     }
 
     fn push(&mut self, decl: Decl) -> u32 {
-        let index = self.out.decls.len() as u32;
-        self.out.decls.push(Decl { end: index + 1, ..decl });
-        index
-    }
-
-    /// Makes everything pushed since a declaration its descendant.
-    fn close(&mut self, index: u32) {
-        self.out.decls[index as usize].end = self.out.decls.len() as u32;
+        self.out.heads.push(decl);
+        self.out.heads.len() as u32 - 1
     }
 }
 
@@ -227,6 +215,6 @@ fn default_accessibility(container: DeclKind) -> Accessibility {
     }
 }
 
-fn join(prefix: Name, separator: char, name: &str) -> Name {
-    if prefix.is_empty() { name.into() } else { Name::from(&format!("{prefix}{separator}{name}")) }
+pub(crate) fn join(prefix: Name, separator: &str, name: Name) -> Name {
+    if prefix.is_empty() { name } else { Name::from(&[&prefix, separator, &name].concat()) }
 }

@@ -27,14 +27,14 @@ pub(crate) fn add_entry_point(summary: &mut FileSummary) {
         type_parameters: Box::default(),
         bases: Box::default(),
         attributes: Box::default(),
-        members: [main].into(),
+        members: vec![main].into(),
         span,
         extent: span,
     });
 }
 
 pub(super) fn is_entry_point(def: &TypeDef) -> bool {
-    def.members.first().is_some_and(is_main)
+    def.name == name!("Program") && def.members.first().is_some_and(is_main)
 }
 
 pub(super) fn is_main(member: &Member) -> bool {

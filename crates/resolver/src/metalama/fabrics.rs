@@ -132,8 +132,7 @@ impl Weave<'_> {
             evaluator,
             Run::new(Owner { instance, lineage, scope }, Vec::new(), None),
             |evaluator| {
-                evaluator
-                    .allow(STEPS_PER_DECLARATION * graph.declarations(self.project).len() as u64);
+                evaluator.allow(STEPS_PER_DECLARATION * graph.size(self.project) as u64);
                 let fabric = evaluator.construct(&graph.type_of(class), Vec::new(), origin);
                 evaluator.call(
                     &fabric,

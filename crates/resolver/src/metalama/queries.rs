@@ -124,7 +124,7 @@ impl Weave<'_> {
         query: &Query,
         scope: DeclId,
     ) -> Selected {
-        let size = self.graph.declarations(self.project).len();
+        let size = self.graph.size(self.project);
         let item =
             query.start.as_unknown().map_or_else(|| Item::certain(query.start.clone()), Item::any);
         let mut selected = Selected {

@@ -86,7 +86,7 @@ impl Pipeline<'_> {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        let size = self.weave.graph.declarations(self.weave.project).len();
+        let size = self.weave.graph.size(self.weave.project);
         self.handled > MAX_INSTANCES + INSTANCES_PER_DECLARATION * size
     }
 

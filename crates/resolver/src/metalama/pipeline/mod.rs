@@ -229,7 +229,7 @@ impl Pipeline<'_> {
                     if scope == weave.project.root() {
                         evaluator.allow(
                             super::queries::STEPS_PER_DECLARATION
-                                * graph.declarations(weave.project).len() as u64,
+                                * graph.size(weave.project) as u64,
                         );
                     }
                     evaluator.call_method(method, Some(&object), vec![builder]);
