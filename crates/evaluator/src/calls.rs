@@ -1,9 +1,12 @@
 //! Calls: finding what runs, passing the arguments, and what becomes of a call that cannot be
 //! followed.
 
+use std::sync::Arc;
+
 use aspectlint_indexer::{AssemblyOrigin, DeclId, Implicit, Site, Type, name};
 use aspectlint_summary::{Argument, Body, Expr, ExprKind, Modifiers, Name, StmtKind, TypeRef};
 
+use crate::names::Binding;
 use crate::scope::{Context, Frame, Scope, Target};
 use crate::value::lock;
 use crate::{Call, Evaluator, Item, ListKind, Reason, Receiver, Unknown, Value};
@@ -180,7 +183,11 @@ impl Evaluator<'_> {
     }
 
     /// The code of a member, if it is to be run.
-    pub fn body(&self, member: DeclId) -> Option<std::sync::Arc<Body>> {
+    pub fn body(&self, member: DeclId) -> Option<Arc<Body>> {
+        self.bodies.borrow_mut().entry(member).or_insert_with(|| self.find_body(member)).clone()
+    }
+
+    fn find_body(&self, member: DeclId) -> Option<Arc<Body>> {
         let body = self.graph.body(member).filter(|_| self.has_source(member))?;
         let is_stand_in = self.graph[member.assembly].origin == AssemblyOrigin::Catalog
             && matches!(&*body.statements, [only] if matches!(&only.kind,
@@ -283,10 +290,8 @@ impl Evaluator<'_> {
                     .collect();
                 (Receiver::Value(self.evaluate(frame, target)), *name, type_arguments, own)
             }
-            ExprKind::Name { name, type_arguments }
-                if frame.context.scope.find(*name).is_none() =>
-            {
-                let members = self.binding(frame, callee, *name, type_arguments).members;
+            ExprKind::Name { name, type_arguments } if !frame.context.scope.has(*name) => {
+                let Binding { members, .. } = &*self.binding(frame, callee, *name, type_arguments);
                 let instance = members.iter().find(|&&it| !self.graph[it].has(Modifiers::STATIC));
                 let receiver =
                     match instance.filter(|_| frame.context.this.is_some()).or(members.first()) {
@@ -316,7 +321,7 @@ impl Evaluator<'_> {
         name: Option<Name>,
     ) -> Option<Type> {
         let graph = self.graph;
-        let mut methods = self.members(&call.receiver, call.name);
+        let mut methods = self.members(&call.receiver, call.name).to_vec();
         methods.retain(|&it| graph.parameters(it).count() >= count && graph[it].implicit.is_none());
         let [only] = methods[..] else { return None };
         let mut parameters = graph.parameters(only).enumerate();

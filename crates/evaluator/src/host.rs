@@ -115,7 +115,8 @@ impl Receiver {
     }
 
     pub(crate) fn class(graph: &Graph, ty: Type) -> Self {
-        Self::Class { name: simple_name(graph, &ty).into(), ty }
+        let name = ty.def().map_or_else(|| simple_name(graph, &ty).into(), |def| graph[def].name);
+        Self::Class { name, ty }
     }
 }
 

@@ -1,16 +1,18 @@
 //! The evaluator's state: its entry points, its budgets, and the doubts that hold.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use aspectlint_indexer::{AssemblyId, DeclId, Graph, Location, Site, Type};
-use aspectlint_summary::{Function, Name};
+use aspectlint_summary::{Body, Function, Name};
 use rustc_hash::FxHashMap;
 
 use crate::limits::{
     FREE_STEPS, MAX_DEPTH, MAX_EXTRA_STEPS, RESERVE_STEPS, TOTAL_STEPS, TOTAL_STEPS_PER_DECLARATION,
 };
 use crate::names::Binding;
+use crate::objects::MemberSearch;
 use crate::value::{lock, tick};
 use crate::{Call, Host, Item, ListKind, Reason, Receiver, Unknown, Value, Verdict};
 
@@ -43,7 +45,9 @@ pub struct Evaluator<'a> {
     pub(crate) last_escape: Option<Unknown>,
     pub(crate) statics: FxHashMap<DeclId, Value>,
     pub(crate) chains: FxHashMap<DeclId, Arc<[DeclId]>>,
-    pub(crate) bindings: FxHashMap<(Location, Name), Binding>,
+    pub(crate) members: FxHashMap<MemberSearch, Rc<[DeclId]>>,
+    pub(crate) bodies: RefCell<FxHashMap<DeclId, Option<Arc<Body>>>>,
+    pub(crate) bindings: FxHashMap<(Location, Name), Rc<Binding>>,
     pub(crate) functions: FxHashMap<(Location, usize), Arc<Function>>,
     pub(crate) extensions: FxHashMap<(Site, Name), Arc<[DeclId]>>,
     types: RefCell<FxHashMap<DeclId, Type>>,
@@ -104,6 +108,8 @@ impl<'a> Evaluator<'a> {
             last_escape: None,
             statics: FxHashMap::default(),
             chains: FxHashMap::default(),
+            members: FxHashMap::default(),
+            bodies: RefCell::default(),
             bindings: FxHashMap::default(),
             functions: FxHashMap::default(),
             extensions: FxHashMap::default(),

@@ -1,5 +1,6 @@
 //! What a name or a dotted name means, and assignment to it.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use aspectlint_indexer::{DeclId, DeclKind, Symbol, Type, name};
@@ -13,9 +14,8 @@ use crate::{Call, Evaluator, Receiver, Value};
 const MAX_TYPE_NODES: usize = 64;
 
 /// What a simple name that is no local means.
-#[derive(Clone)]
 pub(crate) struct Binding {
-    pub(crate) members: Arc<[DeclId]>,
+    pub(crate) members: Vec<DeclId>,
     symbol: Option<Symbol>,
 }
 
@@ -86,11 +86,13 @@ impl Evaluator<'_> {
         at: &Expr,
         name: Name,
         arguments: &[TypeRef],
-    ) -> Binding {
+    ) -> Rc<Binding> {
         let (graph, site) = (self.graph, frame.context.site);
-        let bind = || Binding {
-            members: graph.lookup_members(site, name).into(),
-            symbol: graph.lookup(site, name, arguments),
+        let bind = || {
+            Rc::new(Binding {
+                members: graph.lookup_members(site, name),
+                symbol: graph.lookup(site, name, arguments),
+            })
         };
         self.bindings.entry((frame.locate(at.span), name)).or_insert_with(bind).clone()
     }
@@ -213,7 +215,7 @@ impl Evaluator<'_> {
             let receiver = self.implicit_receiver(frame, member);
             return Meaning::Value(self.read_own(&receiver, member));
         }
-        match binding.symbol {
+        match binding.symbol.clone() {
             Some(symbol) => of_symbol(symbol, frame),
             None if name == name!("field") => {
                 let place = self.place(frame, at);
@@ -269,9 +271,9 @@ impl Evaluator<'_> {
     fn qualifier(&mut self, frame: &mut Frame, target: &Expr, member: Name) -> Meaning {
         // In `Kind.Method`, a property that is named after its type does not hide the type.
         if let ExprKind::Name { name, type_arguments } = &target.kind
-            && frame.context.scope.find(*name).is_none()
+            && !frame.context.scope.has(*name)
             && let Some(Symbol::Type(ty)) =
-                self.binding(frame, target, *name, type_arguments).symbol
+                &self.binding(frame, target, *name, type_arguments).symbol
             && let Some(def) = ty.def()
             && self
                 .graph
@@ -279,7 +281,7 @@ impl Evaluator<'_> {
                 .iter()
                 .any(|&it| self.graph[it].has(Modifiers::STATIC))
         {
-            return Meaning::Type(substitute(&ty, &frame.context));
+            return Meaning::Type(substitute(ty, &frame.context));
         }
         self.meaning(frame, target)
     }
@@ -291,9 +293,7 @@ impl Evaluator<'_> {
 
     fn place(&mut self, frame: &mut Frame, target: &Expr) -> Place {
         match &target.kind {
-            ExprKind::Name { name, .. } if frame.context.scope.find(*name).is_some() => {
-                Place::Local(*name)
-            }
+            ExprKind::Name { name, .. } if frame.context.scope.has(*name) => Place::Local(*name),
             ExprKind::Name { name, .. } => {
                 let graph = self.graph;
                 let backing = || graph.backing_field(graph.parent(frame.context.member)?);

@@ -1,5 +1,6 @@
 //! The members of objects and classes: fields, properties, static members and overriding.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use aspectlint_indexer::{Accessibility, AssemblyOrigin, DeclId, DeclKind, Type, name};
@@ -8,6 +9,9 @@ use aspectlint_summary::{Modifiers, Name, TypeKind, TypeRef};
 use crate::scope::{Callable, Target};
 use crate::value::{FieldKey, lock};
 use crate::{Call, Evaluator, Receiver, Value};
+
+/// A class, a name, and whether the receiver is an instance. None for a receiver of no class.
+pub(crate) type MemberSearch = Option<(DeclId, Name, bool)>;
 
 impl Evaluator<'_> {
     /// Calls a static method by name, choosing among overloads by the arguments.
@@ -48,24 +52,36 @@ impl Evaluator<'_> {
             AssemblyOrigin::Compiled(_) => false,
             AssemblyOrigin::Catalog => graph[decl.assembly].name != name!("System"),
             AssemblyOrigin::Project(_) => {
-                let class = graph.containers(decl).find(|&it| graph[it].kind.is_type());
+                let class = graph
+                    .type_position(decl)
+                    .map_or_else(|| graph.declaring_type(decl), |_| Some(decl));
                 class.is_some_and(|class| !self.host.owns(graph, class))
             }
         }
     }
 
     /// The members with this name that a receiver has, most derived first.
-    pub fn members(&mut self, receiver: &Receiver, name: Name) -> Vec<DeclId> {
-        let graph = self.graph;
+    pub fn members(&mut self, receiver: &Receiver, name: Name) -> Rc<[DeclId]> {
         let class = match receiver {
             Receiver::Class { ty, .. } => ty.def(),
             Receiver::Value(value) => value.as_object().map(|object| object.class),
         };
-        let Some(class) = class else { return Vec::new() };
+        let search = class.map(|class| (class, name, receiver.value().is_some()));
+        if let Some(known) = self.members.get(&search) {
+            return known.clone();
+        }
+        let found = self.find_members(search);
+        self.members.insert(search, found.clone());
+        found
+    }
+
+    fn find_members(&mut self, search: MemberSearch) -> Rc<[DeclId]> {
+        let graph = self.graph;
+        let Some((class, name, is_instance)) = search else { return Rc::default() };
         let mut owners = self.chain(class).to_vec();
         if name == name!(".ctor") {
             owners.truncate(1);
-        } else if receiver.value().is_some() {
+        } else if is_instance {
             let interfaces = graph.supertypes(class).iter().filter_map(Type::def);
             for interface in
                 interfaces.filter(|&it| graph.type_kind(it) == Some(TypeKind::Interface))

@@ -32,6 +32,9 @@ impl Evaluator<'_> {
     ) -> Option<Result<DeclId, Unknown>> {
         let mut all: Vec<Applicable> = Vec::new();
         self.spend(candidates.len());
+        if let [only] = *candidates {
+            return self.applicable(only, call).map(|_| Ok(only));
+        }
         for &method in candidates {
             let Some(next) = self.applicable(method, call) else { continue };
             let graph = self.graph;

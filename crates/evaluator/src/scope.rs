@@ -117,6 +117,11 @@ impl Scope {
         })
     }
 
+    pub(crate) fn has(&self, name: Name) -> bool {
+        let mut scopes = std::iter::successors(Some(self), |scope| scope.parent.as_deref());
+        scopes.any(|scope| lock(&scope.variables).iter().any(|it| it.name == name))
+    }
+
     pub(crate) fn store(&self, name: Name, value: Value) {
         if let Some(variable) = lock(&self.variables).iter_mut().find(|it| it.name == name) {
             variable.value = value;

@@ -8,7 +8,7 @@ use aspectlint_project::{Project, ProjectId, Workspace};
 use aspectlint_summary::{Member, Name, TypeDef, TypeKind, TypeParameter};
 use rustc_hash::FxHashMap;
 
-use crate::attributes::{AttributeTable, StrayAttribute};
+use crate::attributes::{AttributeTable, Entry, StrayAttribute};
 use crate::bind::{Imports, NameTable};
 use crate::cache::Cache;
 use crate::decl::MemberSource;
@@ -84,6 +84,7 @@ pub(crate) struct Interior {
     pub(crate) synthetic: Vec<Member>,
     /// The defining half of each partial member, whose declaration is the implementing half.
     pub(crate) partial_definitions: FxHashMap<u32, (FileId, MemberSource)>,
+    pub(crate) attributes: OnceLock<Box<[Entry]>>,
     pub(crate) by_name: OnceLock<FxHashMap<Name, Vec<DeclId>>>,
     pub(crate) links: OnceLock<Links>,
 }

@@ -213,7 +213,7 @@ fn may_name_inherited_type(graph: &Graph, ty: DeclId) -> bool {
     fn names_nested(graph: &Graph, written: &TypeRef) -> bool {
         match written {
             TypeRef::Named { segments, .. } => segments.iter().any(|segment| {
-                graph.names.is_nested_type_name(segment.name)
+                graph.names.get(segment.name).has_nested_types()
                     || segment.arguments.iter().any(|it| names_nested(graph, it))
             }),
             TypeRef::Keyword(_) => false,

@@ -30,7 +30,7 @@ mod sources;
 mod stamp;
 mod types;
 
-pub use attributes::{Arguments, AttributeId, StrayAttribute};
+pub use attributes::{Arguments, AttributeId, AttributeKind, StrayAttribute};
 pub use bind::{Site, Symbol};
 pub use build::{IndexOptions, Selection, index};
 pub use constants::Constant;

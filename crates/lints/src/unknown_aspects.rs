@@ -4,7 +4,9 @@
 //! multicast property, a place in an aspect order, a telling name, or a namespace of a missing
 //! library that speaks of aspects.
 
-use aspectlint_indexer::{AssemblyId, AttributeId, FileId, Graph, Location, Site, Type};
+use aspectlint_indexer::{
+    AssemblyId, AttributeId, AttributeKind, FileId, Graph, Location, Site, Type,
+};
 use aspectlint_project::{Project, Weaving};
 use aspectlint_resolver::Resolution;
 use aspectlint_resolver::filters::steers_multicast;
@@ -34,8 +36,9 @@ pub(crate) fn find(resolution: &Resolution<'_>, id: AssemblyId) -> Vec<UnknownAs
     let Some(project) = graph.project(id) else { return Vec::new() };
     let missing = missing_libraries(graph, project);
     let mut providers = Providers { missing: &missing, of_imports: FxHashMap::default() };
+    let likely = graph.attributes_by_kind(id, |kind| signs(graph, kind, &mut providers).is_some());
     let mut found: Vec<_> =
-        graph.all_attributes(id).filter_map(|it| of_attribute(graph, it, &mut providers)).collect();
+        likely.into_iter().filter_map(|it| of_attribute(graph, it, &mut providers)).collect();
     let elements = project.xml_attributes.iter().filter(|_| project.postsharp == Weaving::Enabled);
     for element in elements.filter(|element| xml_class(graph, id, element).is_none()) {
         // A file that a whole solution shares also names aspects of libraries that this project lacks.
@@ -55,7 +58,9 @@ pub(crate) fn find(resolution: &Resolution<'_>, id: AssemblyId) -> Vec<UnknownAs
         resolution.metalama.project(id).into_iter().flat_map(|outcome| &outcome.ordering.skipped);
     for skipped in skipped.filter(|it| it.attribute.assembly == id) {
         if let Entry::Type(Type::Unbound { spelling, .. }) = &skipped.entry {
-            let library = providers.of(graph, skipped.attribute, spelling).map(|it| it.0.clone());
+            let library = providers
+                .of(graph, &graph.attribute_kind(skipped.attribute), spelling)
+                .map(|it| it.0.clone());
             found.push(UnknownAspect {
                 name: spelling.to_string(),
                 location: skipped.location,
@@ -67,29 +72,46 @@ pub(crate) fn find(resolution: &Resolution<'_>, id: AssemblyId) -> Vec<UnknownAs
     found
 }
 
+/// What makes an attribute look like an aspect of a missing library.
+struct Signs<'a> {
+    /// The name of its class, or of the base class at which that breaks off.
+    unbound: String,
+    library: Option<&'a MissingLibrary>,
+    is_evident: bool,
+}
+
+fn signs<'a>(
+    graph: &Graph,
+    kind: &AttributeKind<'_>,
+    providers: &mut Providers<'a>,
+) -> Option<Signs<'a>> {
+    let unbound = match kind.class {
+        Some(class) => graph.display_type(graph.unbound_base(class)?),
+        None => dotted(kind.name),
+    };
+    let is_steered =
+        kind.properties.iter().any(|it| steers_multicast(it) || *it == "AspectPriority");
+    let is_evident = is_steered || unbound.trim_end_matches("Attribute").ends_with("Aspect");
+    if !is_evident && providers.missing.is_empty() {
+        return None;
+    }
+    let library = providers.of(graph, kind, &unbound);
+    let is_likely = is_evident || library.is_some_and(|it| it.1);
+    is_likely.then(|| Signs { unbound, library: library.map(|it| it.0), is_evident })
+}
+
 fn of_attribute(
     graph: &Graph,
     attribute: AttributeId,
     providers: &mut Providers<'_>,
 ) -> Option<UnknownAspect> {
-    let syntax = graph.attribute_syntax(attribute);
+    let signs = signs(graph, &graph.attribute_kind(attribute), providers)?;
     let class = graph.attribute_class(attribute);
-    let unbound = match class {
-        Some(class) => graph.display_type(graph.unbound_base(class)?),
-        None => dotted(&syntax.name),
-    };
-    let is_steered =
-        syntax.properties.iter().any(|it| steers_multicast(&it.0) || it.0 == "AspectPriority");
-    let is_evident = is_steered || unbound.trim_end_matches("Attribute").ends_with("Aspect");
-    if !is_evident && providers.missing.is_empty() {
-        return None;
-    }
-    let library = providers.of(graph, attribute, &unbound);
-    (is_evident || library.is_some_and(|it| it.1)).then(|| UnknownAspect {
-        name: class.map_or(unbound, |class| wording::aspect(graph, class).to_owned()),
+    Some(UnknownAspect {
+        name: class.map_or(signs.unbound, |class| wording::aspect(graph, class).to_owned()),
         location: graph.attribute_location(attribute),
-        library: library.map(|it| it.0.clone()),
-        is_evident,
+        library: signs.library.cloned(),
+        is_evident: signs.is_evident,
     })
 }
 
@@ -103,12 +125,12 @@ struct Providers<'a> {
 
 impl<'a> Providers<'a> {
     /// Where an unbound name in an attribute may come from, by its own prefix or its file's imports.
-    fn of(&mut self, graph: &Graph, attribute: AttributeId, name: &str) -> Option<Provider<'a>> {
+    fn of(&mut self, graph: &Graph, kind: &AttributeKind<'_>, name: &str) -> Option<Provider<'a>> {
         if let Some((prefix, _)) = name.rsplit_once('.') {
             return provider(&[prefix.to_owned()], self.missing);
         }
-        let site = graph.attribute_site(attribute);
-        let class = graph.attribute_class(attribute).filter(|&it| graph.unbound_base(it).is_some());
+        let site = kind.site;
+        let class = kind.class.filter(|&it| graph.unbound_base(it).is_some());
         let file = class.map_or(site.file, |class| graph[class].location.file);
         let find = || provider(&missing_imports(graph, file, site), self.missing);
         *self.of_imports.entry((file, site)).or_insert_with(find)

@@ -59,8 +59,10 @@ pub fn cause_at(graph: &Graph, what: Cause, weaver: Weaver) -> String {
 /// The attribute at a location that has no source to show: `[Layers("Late")] on Notify`.
 pub fn compiled_attribute(graph: &Graph, location: Location) -> Option<String> {
     let file = Some(graph.file(location.file)).filter(|it| !it.is_text_on_disk())?;
-    let attribute =
-        graph.all_attributes(file.assembly).find(|&it| graph.attribute_location(it) == location)?;
+    let attribute = *graph
+        .all_attributes(file.assembly)
+        .iter()
+        .find(|&&it| graph.attribute_location(it) == location)?;
     let (class, owner) = (graph.attribute_class(attribute)?, graph.attribute_owner(attribute));
     let text =
         format!("{}({})", aspect(graph, class), arguments(graph, graph.arguments(attribute)));

@@ -50,7 +50,7 @@ impl Walk<'_> {
     pub(crate) fn undo_multicasting(&self, summary: &mut FileSummary) -> Result<()> {
         let on_assembly: FxHashSet<_> = summary.attributes.iter().filter_map(instance_id).collect();
         summary.attributes.iter_mut().for_each(remove_id);
-        let instances: Vec<_> = summary.types.iter_mut().map(Instances::of).collect();
+        let instances: Vec<_> = summary.types.iter().map(Instances::of).collect();
         if instances.iter().all(Instances::is_empty) {
             return Ok(());
         }
@@ -66,7 +66,7 @@ impl Walk<'_> {
                 on_assembly.contains(&id) || ancestors.iter().any(|base| base.on_type.contains(&id))
             };
             retain_origins(&mut ty.attributes, comes_to_type);
-            for member in ty.members.iter_mut() {
+            let strip = |member: &mut Member| {
                 let (name, arity) = (member.name, member.parameters.len());
                 let comes_to_member = |id| {
                     comes_to_type(id)
@@ -80,7 +80,8 @@ impl Walk<'_> {
                         comes_to_member(id) || position > 0 && on_member.contains(&id)
                     });
                 }
-            }
+            };
+            ty.members.edit(|members| members.iter_mut().for_each(strip));
         }
         Ok(())
     }
@@ -150,12 +151,12 @@ impl Walk<'_> {
 }
 
 impl Instances {
-    fn of(ty: &mut TypeDef) -> Self {
+    fn of(ty: &TypeDef) -> Self {
         let on_type = ty.attributes.iter().filter_map(instance_id).collect();
         let mut on_members = FxHashSet::default();
-        for member in ty.members.iter_mut() {
+        for member in &ty.members {
             let (name, arity) = (member.name, member.parameters.len());
-            let ids = attribute_lists(member).flat_map(|list| list.iter().filter_map(instance_id));
+            let ids = member.all_attributes().filter_map(instance_id);
             on_members.extend(ids.map(|id| (name, arity, id)));
         }
         Self { on_type, on_members }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::framework::Framework;
 use crate::glob::Glob;
@@ -162,7 +162,7 @@ impl Draft {
             self.sources.retain(|path| !is_output(path));
             self.left_out.extend(outputs);
         }
-        let mut seen = FxHashSet::default();
+        let mut seen = FxHashSet::with_capacity_and_hasher(self.sources.len(), FxBuildHasher);
         let is_first: Vec<_> = self.sources.iter().map(|path| seen.insert(path.as_str())).collect();
         let mut is_first = is_first.into_iter();
         self.sources.retain(|_| is_first.next().unwrap_or(true));

@@ -105,7 +105,9 @@ impl Glob {
             None => names::same(path, &self.base),
             Some((Segment::Name(name), folders)) => {
                 paths::below(path, &self.base).is_some_and(|rest| {
-                    let (folder, file) = rest.rsplit_once('/').unwrap_or(("", rest));
+                    let slash = memchr::memrchr(b'/', rest.as_bytes());
+                    let (folder, file) =
+                        slash.map_or(("", rest), |at| (&rest[..at], &rest[at + 1..]));
                     !file.is_empty() && name_matches(name, file) && folders_match(folders, folder)
                 })
             }

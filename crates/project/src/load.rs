@@ -108,7 +108,7 @@ impl<'a> Loader<'a> {
         let mut wave: Vec<_> = selection.projects.iter().map(|path| (path.clone(), None)).collect();
         while !wave.is_empty() {
             let first = drafts.len();
-            drafts.par_extend(wave.par_drain(..).map(|(path, used_by)| {
+            drafts.par_extend(wave.par_drain(..).with_max_len(1).map(|(path, used_by)| {
                 let solution = selection.solution_of(self, &path);
                 let document = crate::xml::Document::read(&path);
                 let mut draft = Draft::from_document(self, &document, solution.as_deref(), used_by);

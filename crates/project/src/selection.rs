@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::disk::{Disk, Listing};
 use crate::draft::Draft;
@@ -81,8 +82,12 @@ impl Selection {
         });
         self.searches.extend(outermost.map(|folder| search(disk, folder, is_foreign)));
 
-        let compiled: FxHashSet<&str> =
-            drafts.iter().flat_map(|draft| &draft.sources).map(String::as_str).collect();
+        let compiled = || {
+            let size = drafts.iter().map(|draft| draft.sources.len()).sum();
+            let mut all = FxHashSet::with_capacity_and_hasher(size, FxBuildHasher);
+            all.extend(drafts.iter().flat_map(|draft| &draft.sources).map(String::as_str));
+            all
+        };
         let listings = self.searches.iter().flat_map(|found| &found.folders);
         // What a project that was not loaded, or not understood, compiles is not known.
         let mut unknown: FxHashSet<&str> = listings
@@ -91,7 +96,10 @@ impl Selection {
             .collect();
         let incomplete = drafts.iter().filter(|draft| draft.has_unknown_sources);
         unknown.extend(incomplete.map(|draft| paths::folder_of(&draft.path)));
-        let mut sources: Vec<_> = (self.searches.iter().flat_map(Found::sources))
+        let found = || self.searches.iter().flat_map(Found::sources).collect::<Vec<_>>();
+        let (compiled, found) = rayon::join(compiled, found);
+        let mut sources: Vec<_> = found
+            .into_par_iter()
             .filter(|path| !compiled.contains(path.as_str()))
             .filter(|path| !paths::ancestors(path).any(|folder| unknown.contains(folder)))
             .collect();
@@ -106,7 +114,7 @@ impl Selection {
         let mut found = search(loader.disk, folder, |_| false);
         self.problems.append(&mut found.problems);
         let solutions: Vec<_> =
-            found.solutions.iter().map(|path| loader.solutions.read(path)).collect();
+            found.solutions.par_iter().map(|path| loader.solutions.read(path)).collect();
         self.found_solutions.append(&mut found.solutions);
         self.problems.extend(solutions.iter().flat_map(|solution| solution.problems.clone()));
         if found.projects.is_empty() {

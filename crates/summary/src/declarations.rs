@@ -100,12 +100,12 @@ impl Member {
         }
     }
 
-    /// Whether an attribute is written on it, or on an accessor or a parameter of it.
-    pub fn has_attributes(&self) -> bool {
+    /// The attributes that are written on it, on its accessors and on its parameters.
+    pub fn all_attributes(&self) -> impl Iterator<Item = &Attribute> {
         let receiver = self.extension.iter().map(|block| &block.receiver);
-        !self.attributes.is_empty()
-            || self.accessors.iter().any(|it| !it.attributes.is_empty())
-            || self.parameters.iter().chain(receiver).any(|it| !it.attributes.is_empty())
+        let of_parameters = self.parameters.iter().chain(receiver).flat_map(|it| &it.attributes);
+        let of_accessors = self.accessors.iter().flat_map(|it| &it.attributes);
+        self.attributes.iter().chain(of_accessors).chain(of_parameters)
     }
 }
 

@@ -16,7 +16,7 @@ mod walk;
 pub use code::*;
 pub use declarations::*;
 pub use file::*;
-pub use members::{Digest, Members};
+pub use members::{AttributeShape, Digest, Members};
 pub use types::*;
 
 /// An interned identifier, without `@` and with Unicode escapes resolved.

@@ -3,13 +3,13 @@
 //! Members are most of a summary, and a run looks at those of few types.
 
 use std::fmt;
-use std::ops::{Deref, DerefMut};
+use std::ops::Deref;
 use std::sync::OnceLock;
 
 use serde::ser::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{Member, MemberKind, Modifiers};
+use crate::{Attribute, Member, MemberKind, Modifiers, Name, TypeRef};
 
 #[derive(Clone)]
 pub struct Members {
@@ -20,45 +20,85 @@ pub struct Members {
 }
 
 /// What is known of the members without unpacking them.
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Digest {
     /// About how many members, accessors, parameters and return values they stand for.
     pub size: u32,
-    /// False if no attribute is written on or in any of them.
-    pub has_attributes: bool,
+    /// That of each attribute that is written on or in any of them, with few repeats.
+    pub attributes: Box<[AttributeShape]>,
     /// False if none is a constant with a value, or has a parameter with a default.
     pub has_constants: bool,
     /// False if none extends another type.
     pub has_extensions: bool,
 }
 
+/// An attribute without its values.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct AttributeShape {
+    pub name: TypeRef,
+    /// The names of its `Name = value` arguments.
+    pub properties: Box<[Name]>,
+}
+
 impl Members {
-    pub fn digest(&self) -> Digest {
-        self.digest
+    pub fn digest(&self) -> &Digest {
+        &self.digest
+    }
+
+    pub fn edit(&mut self, change: impl FnOnce(&mut [Member])) {
+        let _unpacked: &[Member] = self;
+        let mut list = self.list.take().unwrap_or_default();
+        change(&mut list);
+        *self = list.into_vec().into();
     }
 }
 
 impl Digest {
-    fn add(mut self, member: &Member) -> Self {
-        let Member { parameters, accessors, extension, .. } = member;
-        let size = match member.kind {
+    fn of(members: &[Member]) -> Self {
+        /// How far back a repeat is looked for, which keeps the time linear.
+        const MEMORY: usize = 16;
+        let mut attributes: Vec<AttributeShape> = Vec::new();
+        for attribute in members.iter().flat_map(Member::all_attributes) {
+            if !attributes.iter().rev().take(MEMORY).any(|shape| shape.fits(attribute)) {
+                attributes.push(AttributeShape::of(attribute));
+            }
+        }
+        let size = |it: &Member| match it.kind {
             MemberKind::Field => 1,
             MemberKind::Event => 8,
-            _ => (2 + parameters.len()) * (1 + accessors.len()) + accessors.len() / 2,
+            _ => (2 + it.parameters.len()) * (1 + it.accessors.len()) + it.accessors.len() / 2,
         };
-        self.size = self.size.saturating_add(size as u32);
-        self.has_attributes |= member.has_attributes();
-        self.has_constants |=
-            member.constant.is_some() || parameters.iter().any(|it| it.default.is_some());
-        self.has_extensions |= extension.is_some()
-            || parameters.first().is_some_and(|it| it.modifiers.contains(Modifiers::THIS));
-        self
+        let has_constant = |it: &Member| {
+            it.constant.is_some() || it.parameters.iter().any(|it| it.default.is_some())
+        };
+        let extends = |it: &Member| {
+            it.extension.is_some()
+                || it.parameters.first().is_some_and(|it| it.modifiers.contains(Modifiers::THIS))
+        };
+        Self {
+            size: members.iter().map(size).sum::<usize>().try_into().unwrap_or(u32::MAX),
+            attributes: attributes.into(),
+            has_constants: members.iter().any(has_constant),
+            has_extensions: members.iter().any(extends),
+        }
+    }
+}
+
+impl AttributeShape {
+    pub fn of(attribute: &Attribute) -> Self {
+        let properties = attribute.properties.iter().map(|it| it.0).collect();
+        Self { name: attribute.name.clone(), properties }
+    }
+
+    fn fits(&self, attribute: &Attribute) -> bool {
+        self.name == attribute.name
+            && self.properties.iter().eq(attribute.properties.iter().map(|it| &it.0))
     }
 }
 
 impl From<Vec<Member>> for Members {
     fn from(list: Vec<Member>) -> Self {
-        let digest = list.iter().fold(Digest::default(), Digest::add);
+        let digest = Digest::of(&list);
         Self { digest, list: list.into_boxed_slice().into(), packed: Box::default() }
     }
 }
@@ -75,17 +115,6 @@ impl Deref for Members {
     fn deref(&self) -> &[Member] {
         // The cache hands out only what this very build has written, under a checksum.
         self.list.get_or_init(|| postcard::from_bytes(&self.packed).expect("members unpack"))
-    }
-}
-
-impl DerefMut for Members {
-    /// The digest then rules nothing out, since anything may be added.
-    fn deref_mut(&mut self) -> &mut [Member] {
-        let size = self.digest.size;
-        self.digest =
-            Digest { size, has_attributes: true, has_constants: true, has_extensions: true };
-        let _unpacked: &[Member] = self;
-        self.list.get_mut().map_or(&mut [], |list| list)
     }
 }
 
@@ -122,7 +151,7 @@ impl Serialize for Bytes<'_> {
 impl Serialize for Members {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let packed = postcard::to_stdvec(&**self).map_err(S::Error::custom)?;
-        (self.digest, Bytes(&packed)).serialize(serializer)
+        (&self.digest, Bytes(&packed)).serialize(serializer)
     }
 }
 
@@ -136,7 +165,7 @@ impl<'de> Deserialize<'de> for Members {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Span, TypeRef};
+    use crate::Span;
 
     #[test]
     fn members_come_back_packed_and_unpack_to_what_they_were() {

@@ -102,7 +102,7 @@ pub(super) fn search(evaluator: &mut Evaluator<'_>, call: &Call) -> Option<Value
         call.arguments.iter().find(|it| matches!(it, Value::Function(_) | Value::Unknown(_)));
     let with_derived = call.arguments.iter().find_map(Value::as_bool).unwrap_or(is_for_owners);
     let mut items = Vec::new();
-    for id in graph.all_attributes(evaluator.project) {
+    for &id in graph.all_attributes(evaluator.project) {
         evaluator.spend(1);
         let is_exact =
             || evaluator.simple_name(&type_of(evaluator, id)) == evaluator.simple_name(&wanted);

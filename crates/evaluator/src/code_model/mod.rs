@@ -92,7 +92,7 @@ pub fn is_kind(graph: &Graph, decl: DeclId, interface: &str) -> bool {
 }
 
 pub fn get(evaluator: &mut Evaluator<'_>, receiver: &Receiver, name: Name) -> Option<Value> {
-    let (value, name) = (receiver.value()?, name.as_str());
+    let (value, interned, name) = (receiver.value()?, name, name.as_str());
     match *value {
         Value::Handle { tag: DECLARATION, decl } => declarations::get(evaluator, decl, name)
             .or_else(|| types::get(evaluator, value, name))
@@ -114,7 +114,7 @@ pub fn get(evaluator: &mut Evaluator<'_>, receiver: &Receiver, name: Name) -> Op
         _ if value.as_host::<types::Use>().is_some() => {
             types::get(evaluator, value, name).or_else(|| {
                 let definition = declaration(as_declaration(evaluator, value)?);
-                get(evaluator, &Receiver::Value(definition), name.into())
+                get(evaluator, &Receiver::Value(definition), interned)
             })
         }
         _ => None,

@@ -55,7 +55,7 @@ fn differences(text: &str, mut outline: FileSummary, expected: &FileSummary) -> 
     let mut expected_types = expected.types.clone();
     for (ours, theirs) in outline.types.iter_mut().zip(&mut expected_types) {
         let mut members = std::mem::take(&mut ours.members);
-        members.iter_mut().for_each(forget_what_is_not_compared);
+        members.edit(|all| all.iter_mut().for_each(forget_what_is_not_compared));
         found.lists(&members, &std::mem::take(&mut theirs.members), |it| it.span.line);
         for span in members.iter().flat_map(code_of).flat_map(|code| broken_statements(text, code))
         {
@@ -113,8 +113,8 @@ mod tests {
             |summary| summary.attributes.clear(),
             |summary| summary.types.clear(),
             |summary| summary.types[0].members = Default::default(),
-            |summary| summary.types[0].members[0].attributes[0].span.end += 1,
-            |summary| summary.types[0].members[0].parameters[0].name = "q".into(),
+            |summary| summary.types[0].members.edit(|it| it[0].attributes[0].span.end += 1),
+            |summary| summary.types[0].members.edit(|it| it[0].parameters[0].name = "q".into()),
         ];
         assert_eq!(compare_with_full_parse(text), Comparison::Compared(Vec::new()));
         for change in changes {

@@ -106,6 +106,7 @@ impl Graph {
                 is_value_type,
             }));
         }
+        let namesakes = self.names.get(name);
         let enclosing = std::iter::successors(site.ty, |&ty| self.declaring_type(ty));
         for ty in enclosing {
             let info = self.info(ty)?;
@@ -124,13 +125,14 @@ impl Graph {
             }
             let members_in_scope = site.position != Position::BaseList || site.ty != Some(ty);
             if members_in_scope
-                && self.names.is_nested_type_name(name)
-                && let Some(found) = self.nested_type(site, &self.own_type(ty), name, arguments)
+                && namesakes.has_nested_types()
+                && let Some(found) =
+                    self.nested_type(site, &self.own_type(ty), namesakes, arguments)
             {
                 return Some(Symbol::Type(found));
             }
         }
-        self.lookup_in_namespaces(site, name, arguments)
+        self.lookup_in_namespaces(site, name, namesakes, arguments)
     }
 
     /// The type or namespace `outer.name`.
@@ -141,11 +143,12 @@ impl Graph {
         name: Name,
         arguments: &[TypeRef],
     ) -> Option<Symbol> {
+        let namesakes = self.names.get(name);
         match outer {
             Symbol::Namespace(namespace) => {
-                self.namespace_member(site, *namespace, name, arguments)
+                self.namespace_member(site, *namespace, namesakes, arguments)
             }
-            Symbol::Type(ty) => self.nested_type(site, ty, name, arguments).map(Symbol::Type),
+            Symbol::Type(ty) => self.nested_type(site, ty, namesakes, arguments).map(Symbol::Type),
         }
     }
 
@@ -223,13 +226,14 @@ impl Graph {
         &self,
         site: Site,
         name: Name,
+        namesakes: &Namesakes,
         arguments: &[TypeRef],
     ) -> Option<Symbol> {
         let assembly = &self[self.file(site.file).assembly];
         for (depth, scope) in self.scope_chain(site).enumerate() {
             let skips_usings = depth == 0 && site.position == Position::Using;
             for (level, &namespace) in scope.namespaces.iter().enumerate() {
-                if let Some(found) = self.namespace_member(site, namespace, name, arguments) {
+                if let Some(found) = self.namespace_member(site, namespace, namesakes, arguments) {
                     return Some(found);
                 }
                 if level > 0 || skips_usings {
@@ -237,7 +241,7 @@ impl Graph {
                 }
                 let global = scope.parent.is_none().then_some(&assembly.global_imports);
                 let imports = || [Some(&scope.imports), global].into_iter().flatten();
-                if let Some(found) = self.imported(site, imports, name, arguments) {
+                if let Some(found) = self.imported(site, imports, name, namesakes, arguments) {
                     return Some(found);
                 }
             }
@@ -250,6 +254,7 @@ impl Graph {
         site: Site,
         imports: impl Fn() -> I,
         name: Name,
+        namesakes: &Namesakes,
         arguments: &[TypeRef],
     ) -> Option<Symbol> {
         if arguments.is_empty()
@@ -257,10 +262,12 @@ impl Graph {
         {
             return Some(aliased.clone());
         }
+        if !namesakes.has_types() {
+            return None;
+        }
         // Code that compiles has no ambiguity here, except with a catalog class that the project
         // does not really reference. So the candidate from the nearest assembly wins.
         let precedence = &self[self.file(site.file).assembly].precedence;
-        let namesakes = Some(self.names.types(name)).filter(|it| !it.is_empty())?;
         let nearest = imports()
             .flat_map(|imports| &imports.namespaces)
             .filter_map(|&it| {
@@ -269,7 +276,7 @@ impl Graph {
             .min_by_key(|def| precedence[def.assembly.index()]);
         let found = nearest.map(|def| self.instantiate(site, def, &[], arguments)).or_else(|| {
             let mut statics = imports().flat_map(|imports| &imports.statics);
-            statics.find_map(|ty| self.nested_type(site, ty, name, arguments))
+            statics.find_map(|ty| self.nested_type(site, ty, namesakes, arguments))
         });
         found.map(Symbol::Type)
     }
@@ -278,25 +285,19 @@ impl Graph {
         &self,
         site: Site,
         namespace: Name,
-        name: Name,
+        namesakes: &Namesakes,
         arguments: &[TypeRef],
     ) -> Option<Symbol> {
-        let from = self.file(site.file).assembly;
-        let def = self.declared_type(
-            site,
-            Container::namespace(namespace),
-            self.names.types(name),
-            arguments.len(),
-        );
-        if let Some(def) = def {
+        let container = Container::namespace(namespace);
+        if let Some(def) = self.declared_type(site, container, namesakes, arguments.len()) {
             return Some(Symbol::Type(self.instantiate(site, def, &[], arguments)));
         }
-        let (full_name, declarers) = self.names.namespace(namespace, name)?;
+        let inner = namesakes.namespace_in(container)?;
         // The catalog comes last, and everybody sees its namespaces.
-        let precedence = &self[from].precedence;
+        let precedence = &self[self.file(site.file).assembly].precedence;
         let is_visible = arguments.is_empty()
-            && declarers.iter().rev().any(|it| precedence[it.index()] != u32::MAX);
-        is_visible.then_some(Symbol::Namespace(full_name))
+            && inner.declarers.iter().rev().any(|it| precedence[it.index()] != u32::MAX);
+        is_visible.then_some(Symbol::Namespace(inner.full_name))
     }
 
     /// A type nested in `outer` or inherited by it.
@@ -304,10 +305,10 @@ impl Graph {
         &self,
         site: Site,
         outer: &Type,
-        name: Name,
+        namesakes: &Namesakes,
         arguments: &[TypeRef],
     ) -> Option<Type> {
-        let (namesakes, mut owner) = (self.names.types(name), outer.clone());
+        let mut owner = outer.clone();
         loop {
             let def = owner.def()?;
             if let Some(found) =
@@ -324,11 +325,12 @@ impl Graph {
         &self,
         site: Site,
         container: Container,
-        namesakes: Namesakes<'_>,
+        namesakes: &Namesakes,
         arity: usize,
     ) -> Option<DeclId> {
+        let mut candidates = namesakes.types_in(container, arity).peekable();
+        candidates.peek()?;
         let from = self.file(site.file).assembly;
-        let candidates = namesakes.within(container, arity);
         candidates
             .filter(|&def| self.sees(from, def.assembly) && self.is_accessible(site, def))
             .min_by_key(|def| {

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use aspectlint_summary::{Modifiers, Name};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::graph::Friends;
 use crate::{AssemblyId, AssemblyOrigin, DeclId, DeclKind, Graph};
@@ -15,14 +15,25 @@ pub(crate) enum Container {
     Type(DeclId),
 }
 
-/// The types that share a simple name, sorted by container.
-#[derive(Clone, Copy)]
-pub(super) struct Namesakes<'a>(&'a [Declared]);
+/// All that has one simple name. A lookup fetches it once, and then tries each scope against it.
+#[derive(Default)]
+pub(crate) struct Namesakes {
+    /// Sorted by container, so the nested ones come last.
+    types: Vec<DeclaredType>,
+    /// Sorted by container.
+    namespaces: Vec<DeclaredNamespace>,
+}
 
-struct Declared {
+struct DeclaredType {
     container: Container,
     arity: u32,
     id: DeclId,
+}
+
+pub(super) struct DeclaredNamespace {
+    container: Container,
+    pub(super) full_name: Name,
+    pub(super) declarers: Vec<AssemblyId>,
 }
 
 impl Container {
@@ -31,83 +42,84 @@ impl Container {
     }
 }
 
-impl Namesakes<'_> {
-    pub(super) fn is_empty(self) -> bool {
-        self.0.is_empty()
+impl Namesakes {
+    pub(super) fn has_types(&self) -> bool {
+        !self.types.is_empty()
     }
 
-    pub(super) fn within(self, container: Container, arity: usize) -> impl Iterator<Item = DeclId> {
-        let rest = &self.0[self.0.partition_point(|it| it.container < container)..];
+    /// Lets most lookups skip the walk through enclosing types and their bases.
+    pub(crate) fn has_nested_types(&self) -> bool {
+        self.types.last().is_some_and(|it| matches!(it.container, Container::Type(_)))
+    }
+
+    pub(super) fn types_in(
+        &self,
+        container: Container,
+        arity: usize,
+    ) -> impl Iterator<Item = DeclId> {
+        let rest = &self.types[self.types.partition_point(|it| it.container < container)..];
         let here = rest.iter().take_while(move |it| it.container == container);
         here.filter(move |it| it.arity as usize == arity).map(|it| it.id)
+    }
+
+    pub(super) fn namespace_in(&self, container: Container) -> Option<&DeclaredNamespace> {
+        self.namespaces
+            .get(self.namespaces.binary_search_by_key(&container, |it| it.container).ok()?)
     }
 }
 
 #[derive(Default)]
 pub(crate) struct NameTable {
-    /// By simple name first: most names have a few declarations, in which a miss costs nothing.
-    types: FxHashMap<Name, Vec<Declared>>,
+    by_name: FxHashMap<Name, Namesakes>,
     by_full_name: FxHashMap<Name, Vec<DeclId>>,
-    /// Lets most lookups skip the walk through enclosing types and their bases.
-    nested_names: FxHashSet<Name>,
-    /// From a namespace and a simple name to the full name and who declares it.
-    namespaces: FxHashMap<(Name, Name), (Name, Vec<AssemblyId>)>,
     extension_methods: OnceLock<FxHashMap<Name, Vec<DeclId>>>,
 }
 
 impl NameTable {
     pub(crate) fn new(graph: &Graph) -> Self {
         let infos = || graph.assemblies.iter().flat_map(|assembly| &assembly.contents.types);
-        let by_container = || {
-            let mut table = Self::default();
-            table.types.reserve(infos().count());
+        let types_by_name = || {
+            let mut table = FxHashMap::<Name, Namesakes>::default();
             for info in infos() {
-                let name = graph[info.id].name;
-                let container = match graph.declaring_type(info.id) {
-                    Some(outer) => {
-                        table.nested_names.insert(name);
-                        Container::Type(outer)
-                    }
-                    None => Container::namespace(info.namespace),
-                };
-                table.types.entry(name).or_default().push(Declared {
-                    container,
-                    arity: info.arity,
-                    id: info.id,
-                });
+                let outer = graph.declaring_type(info.id);
+                let container = outer.map_or(Container::namespace(info.namespace), Container::Type);
+                let declared = DeclaredType { container, arity: info.arity, id: info.id };
+                table.entry(graph[info.id].name).or_default().types.push(declared);
             }
-            table.types.values_mut().for_each(|all| all.sort_by_key(|it| it.container));
+            table.values_mut().for_each(|all| all.types.sort_by_key(|it| it.container));
             table
         };
         let by_full_name = || {
-            let mut table = Self::default();
-            table.by_full_name.reserve(infos().count());
+            let mut types = FxHashMap::<Name, Vec<DeclId>>::default();
+            types.reserve(infos().count());
             for info in infos() {
-                table.by_full_name.entry(info.full_name).or_default().push(info.id);
+                types.entry(info.full_name).or_default().push(info.id);
             }
+            let mut namespaces = FxHashMap::<Name, Vec<AssemblyId>>::default();
             for assembly in graph.assembly_ids() {
                 for &full_name in graph[assembly].contents.namespaces.keys() {
-                    let (outer, name) = full_name.rsplit_once('.').unwrap_or(("", &full_name));
-                    let entry = table.namespaces.entry((outer.into(), name.into()));
-                    entry.or_insert_with(|| (full_name, Vec::new())).1.push(assembly);
+                    namespaces.entry(full_name).or_default().push(assembly);
                 }
             }
-            table
+            (types, namespaces)
         };
-        let (first, second) = rayon::join(by_container, by_full_name);
-        Self { types: first.types, nested_names: first.nested_names, ..second }
+        let (mut by_name, (by_full_name, namespaces)) = rayon::join(types_by_name, by_full_name);
+        let declare = |(full_name, declarers): (Name, Vec<AssemblyId>)| {
+            let (outer, name) = full_name.as_str().rsplit_once('.').unwrap_or(("", &full_name));
+            let container = Container::namespace(outer.into());
+            (Name::from(name), DeclaredNamespace { container, full_name, declarers })
+        };
+        let mut namespaces: Vec<_> = namespaces.into_iter().map(declare).collect();
+        namespaces.sort_unstable_by_key(|it| it.1.container);
+        for (name, declared) in namespaces {
+            by_name.entry(name).or_default().namespaces.push(declared);
+        }
+        Self { by_name, by_full_name, extension_methods: OnceLock::new() }
     }
 
-    pub(super) fn types(&self, name: Name) -> Namesakes<'_> {
-        Namesakes(self.types.get(&name).map_or(&[], Vec::as_slice))
-    }
-
-    pub(crate) fn is_nested_type_name(&self, name: Name) -> bool {
-        self.nested_names.contains(&name)
-    }
-
-    pub(super) fn namespace(&self, outer: Name, name: Name) -> Option<(Name, &[AssemblyId])> {
-        self.namespaces.get(&(outer, name)).map(|(full_name, declarers)| (*full_name, &**declarers))
+    pub(crate) fn get(&self, name: Name) -> &Namesakes {
+        static NONE: Namesakes = Namesakes { types: Vec::new(), namespaces: Vec::new() };
+        self.by_name.get(&name).unwrap_or(&NONE)
     }
 
     pub(super) fn extension_methods(&self, graph: &Graph, name: Name) -> &[DeclId] {

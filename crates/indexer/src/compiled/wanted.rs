@@ -52,7 +52,7 @@ impl Wanted {
         for ty in &summary.types {
             self.add_attributes(&ty.attributes);
             let digest = ty.members.digest();
-            if digest.has_attributes || digest.has_constants {
+            if !digest.attributes.is_empty() || digest.has_constants {
                 ty.members.iter().for_each(|member| self.add_member(member));
             }
         }

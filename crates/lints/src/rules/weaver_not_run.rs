@@ -96,11 +96,11 @@ fn first_use(
         .iter()
         .flat_map(|target| &*target.aspects)
         .map(|it| (it.instance.class, it.instance.origin));
-    let written = graph
-        .all_attributes(project)
-        .filter_map(|it| Some((graph.attribute_class(it)?, graph.attribute_location(it))));
-    let written = written
-        .filter(|it| weaver == Weaver::Metalama && resolution.classes.weaver(it.0) == Some(weaver));
+    let is_aspect =
+        |class| weaver == Weaver::Metalama && resolution.classes.weaver(class) == Some(weaver);
+    let written = graph.attributes_by_class(project, is_aspect).into_iter();
+    let written =
+        written.filter_map(|it| Some((graph.attribute_class(it)?, graph.attribute_location(it))));
     instances
         .chain(written)
         .find(|it| graph.file(it.1.file).assembly == project || it.1.span.line > 0)

@@ -22,7 +22,7 @@ pub(crate) struct Property {
 
 impl Properties {
     pub(super) fn new(globals: &[(String, String)]) -> Self {
-        let mut table = FxHashMap::with_capacity_and_hasher(64, rustc_hash::FxBuildHasher);
+        let mut table = FxHashMap::with_capacity_and_hasher(200, rustc_hash::FxBuildHasher);
         table.extend(globals.iter().map(|(name, value)| {
             (key(name), Property { value: value.clone(), is_global: true, ..Property::default() })
         }));

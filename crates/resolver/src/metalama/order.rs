@@ -86,9 +86,7 @@ impl<'g> Sorter<'g> {
         let mut concrete: Vec<DeclId> =
             by_name.values().copied().filter(|&it| !graph[it].has(Modifiers::ABSTRACT)).collect();
         // The engine compares names by UTF-16 code units.
-        concrete.sort_by(|&a, &b| {
-            graph.full_name(a).encode_utf16().cmp(graph.full_name(b).encode_utf16())
-        });
+        concrete.sort_by_cached_key(|&it| graph.full_name(it).encode_utf16().collect::<Vec<_>>());
         let (mut steps, mut constraints) = (Vec::new(), Vec::new());
         for class in concrete {
             for layer in layers(graph, class) {

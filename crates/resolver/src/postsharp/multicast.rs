@@ -250,9 +250,8 @@ pub(super) fn collect(
             );
         }
     }
-    for attribute in graph.all_attributes(assembly) {
-        if let Some(class) =
-            graph.attribute_class(attribute).filter(|class| usages.contains_key(class))
+    for attribute in graph.attributes_by_class(assembly, |class| usages.contains_key(&class)) {
+        if let Some(class) = graph.attribute_class(attribute)
             && graph.is_attribute_emitted(attribute)
         {
             add(

@@ -13,9 +13,10 @@ impl Weave<'_> {
     /// Takes the attributes that provide options and are not aspects.
     pub(in crate::metalama) fn read_option_attributes(&self, evaluator: &mut Evaluator<'_>) {
         let graph = self.graph;
-        for attribute in graph.all_attributes(self.project) {
-            let Some(class) = graph.attribute_class(attribute) else { continue };
-            if self.is_provider(class) && self.shared.classes.weaver(class).is_none() {
+        let is_wanted =
+            |class| self.is_provider(class) && self.shared.classes.weaver(class).is_none();
+        for attribute in graph.attributes_by_class(self.project, is_wanted) {
+            if let Some(class) = graph.attribute_class(attribute) {
                 let (location, on) =
                     (graph.attribute_location(attribute), graph.attribute_owner(attribute));
                 let provider = evaluator.isolated(|it| it.construct_attribute(attribute)).0;

@@ -97,7 +97,12 @@ impl Pipeline<'_> {
     fn read_attributes(&mut self) -> Vec<Request> {
         let Weave { graph, shared, project, .. } = *self.weave;
         let mut requests = Vec::new();
-        for attribute in graph.all_attributes(project) {
+        let is_aspect = |class| shared.classes.weaver(class) == Some(Weaver::Metalama);
+        let is_exclusion = |class| {
+            graph.full_name(class) == name!("Metalama.Framework.Aspects.ExcludeAspectAttribute")
+        };
+        for attribute in graph.attributes_by_class(project, |it| is_aspect(it) || is_exclusion(it))
+        {
             let Some(class) = graph.attribute_class(attribute) else { continue };
             let target = graph.attribute_owner(attribute);
             // An indexer's accessors have copies of its parameters.
@@ -105,14 +110,12 @@ impl Pipeline<'_> {
                 graph[target].implicit == Some(Implicit::Parameter)
                     && graph.parameter(target).is_some()
             };
-            if shared.classes.weaver(class) == Some(Weaver::Metalama) && !is_copy() {
+            if is_aspect(class) && !is_copy() {
                 let aspect =
                     Aspect::new(Arc::new(Instance::of_attribute(graph, attribute, class)), None);
                 let lineage = Lineage::first(Predecessor::Attribute, Via::Attribute, target);
                 requests.push(Request { aspect, target, lineage, doubt: None });
-            } else if graph.full_name(class)
-                == name!("Metalama.Framework.Aspects.ExcludeAspectAttribute")
-            {
+            } else if is_exclusion(class) {
                 for value in graph.arguments(attribute).flattened() {
                     if let aspectlint_indexer::Constant::Type(ty) = value
                         && let Some(class) = ty.def()
