@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use aspectlint_indexer::{AssemblyId, Graph, IndexOptions, ProblemKind, Selection};
+use aspectlint_indexer::{AssemblyId, Graph, IndexOptions, ProblemKind, Selection, load_workspace};
 use aspectlint_lints::policy::Policies;
 use aspectlint_lints::{Context, wording};
 use aspectlint_project::{LoadOptions, Project, Workspace};
@@ -62,7 +62,8 @@ impl Session {
     }
 
     pub(crate) fn load(&self) -> Result<Workspace> {
-        Ok(self.without_excluded(aspectlint_project::load(&self.path, &self.load_options)?))
+        let cache_folder = self.cache_folder.as_deref();
+        Ok(self.without_excluded(load_workspace(&self.path, &self.load_options, cache_folder)?))
     }
 
     /// Loads several paths, which may also be assemblies and packages.

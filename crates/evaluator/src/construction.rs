@@ -23,13 +23,13 @@ impl Evaluator<'_> {
         };
         let syntax = graph.attribute_syntax(attribute);
         let site = graph.attribute_site(attribute);
-        let type_arguments: Arc<[Type]> = match &syntax.name {
+        let type_arguments = match &syntax.name {
             TypeRef::Named { segments, .. } => segments
                 .iter()
                 .flat_map(|it| &it.arguments)
                 .map(|it| graph.bind_type(site, it))
                 .collect(),
-            _ => Arc::default(),
+            _ => Default::default(),
         };
         let receiver =
             Receiver::class(graph, Type::Named { def: class, arguments: type_arguments });

@@ -1,7 +1,6 @@
 //! What a name or a dotted name means, and assignment to it.
 
 use std::rc::Rc;
-use std::sync::Arc;
 
 use aspectlint_indexer::{DeclId, DeclKind, Symbol, Type, name};
 use aspectlint_summary::{BinaryOperator, Expr, ExprKind, Modifiers, Name, TypeRef};
@@ -431,7 +430,7 @@ pub(crate) fn substitute(ty: &Type, context: &Context) -> Type {
         _ => ty.clone(),
     };
     if size(&result) > MAX_TYPE_NODES {
-        return Type::Unbound { spelling: name!("?"), arguments: Arc::default() };
+        return Type::Unbound { spelling: name!("?"), arguments: Default::default() };
     }
     result
 }

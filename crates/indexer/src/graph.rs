@@ -99,6 +99,7 @@ pub(crate) struct TypeInfo {
     pub(crate) type_parameters: Box<[TypeParameter]>,
     pub(crate) arity: u32,
     pub(crate) nested: Vec<DeclId>,
+    pub(crate) has_base_list: bool,
     pub(crate) base: Option<Type>,
     pub(crate) interfaces: Vec<Type>,
     pub(crate) supertypes: OnceLock<Box<[Type]>>,
@@ -131,6 +132,7 @@ impl From<ProjectId> for AssemblyId {
 impl Index<DeclId> for Graph {
     type Output = Decl;
 
+    #[inline]
     fn index(&self, id: DeclId) -> &Decl {
         match id.index {
             0 => &self[id.assembly].contents.heads[id.head as usize],
@@ -199,6 +201,7 @@ impl Graph {
 
     /// An accessor is in its property or event, a type in its namespace or outer type, and the
     /// global namespace and the module are in the assembly.
+    #[inline]
     pub fn parent(&self, id: DeclId) -> Option<DeclId> {
         match (id.head, id.index) {
             (0, 0) => None,
@@ -221,10 +224,19 @@ impl Graph {
     /// A type's members without its nested types, a property's or event's accessors (after an
     /// indexer's parameters), or a method's parameters and return value.
     pub fn children(&self, id: DeclId) -> impl Iterator<Item = DeclId> {
+        self.children_where(id, |_| true)
+    }
+
+    pub(crate) fn children_where(
+        &self,
+        id: DeclId,
+        is_wanted: impl Fn(&Decl) -> bool,
+    ) -> impl Iterator<Item = DeclId> {
         let decls = &self.interior(id).decls;
         let end = decls.get(id.index as usize).map_or(0, |it| it.end);
         let within = move |index: u32| (index < end).then_some(index);
         std::iter::successors(within(id.index + 1), move |&at| within(decls[at as usize].end))
+            .filter(move |&index| is_wanted(&decls[index as usize]))
             .map(move |index| id.sibling(index))
     }
 
@@ -262,6 +274,7 @@ impl Graph {
 
     /// That of the type which a declaration is or lies in, lowered when first asked for. Empty for
     /// what is outside all types.
+    #[inline]
     pub(crate) fn interior(&self, id: DeclId) -> &Interior {
         static EMPTY: LazyLock<Interior> = LazyLock::new(Interior::default);
         match self.info(id.sibling(0)) {

@@ -170,31 +170,31 @@ pub(crate) fn is_named_like_interface(name: &str) -> bool {
 
 pub(crate) fn bind_bases(graph: &mut Graph) {
     let all: Vec<DeclId> = graph.assembly_ids().flat_map(|it| graph.types(it)).collect();
-    let has_bases = |&ty: &DeclId| graph.type_parts(ty).any(|(_, part)| !part.bases.is_empty());
-    let deriving: Vec<DeclId> = all.into_par_iter().filter(has_bases).collect();
+    let deriving: Vec<DeclId> = all
+        .into_par_iter()
+        .filter(|&ty| graph.info(ty).is_some_and(|it| it.has_base_list))
+        .collect();
     let mut pending = deriving.clone();
     let mut cut = FxHashSet::default();
     for _ in 0..MAX_BINDING_ROUNDS {
-        let changed: Vec<_> = pending
+        let bound: Vec<_> = pending
             .par_iter()
-            .map(|&ty| (ty, bind_base_list(graph, ty)))
-            .filter(|(ty, (base, interfaces))| {
-                (graph.base_type(*ty), graph.interfaces(*ty)) != (base.as_ref(), interfaces)
-            })
+            .map(|&ty| (ty, bind_base_list(graph, ty), may_name_inherited_type(graph, ty)))
             .collect();
-        if changed.is_empty() {
+        let mut has_changed = false;
+        pending.clear();
+        for (ty, (base, interfaces), is_open) in bound {
+            if let Some(info) = graph.info_mut(ty) {
+                has_changed |= (&info.base, &info.interfaces) != (&base, &interfaces);
+                (info.base, info.interfaces) = (base, interfaces);
+            }
+            pending.extend(is_open.then_some(ty));
+        }
+        if !has_changed {
             break;
         }
-        for (ty, bound) in changed {
-            if let Some(info) = graph.info_mut(ty) {
-                (info.base, info.interfaces) = bound;
-            }
-        }
         cut.extend(cut_loops(graph, &deriving));
-        pending = pending
-            .into_par_iter()
-            .filter(|ty| !cut.contains(ty) && may_name_inherited_type(graph, *ty))
-            .collect();
+        pending.retain(|ty| !cut.contains(ty));
     }
     let mut derived = FxHashMap::<DeclId, Vec<DeclId>>::default();
     for &ty in &deriving {
@@ -258,23 +258,25 @@ fn direct_supertypes(graph: &Graph, ty: DeclId) -> impl Iterator<Item = DeclId> 
 /// Unbinds the bases of each type that closes a loop or lies too deep, and returns those types.
 fn cut_loops(graph: &mut Graph, types: &[DeclId]) -> Vec<DeclId> {
     const OPEN: u32 = u32::MAX;
-    let mut depths =
-        FxHashMap::<DeclId, u32>::with_capacity_and_hasher(2 * types.len(), Default::default());
+    let heads = graph.assemblies.iter().map(|assembly| assembly.contents.heads.len());
+    let mut depths: Vec<Vec<Option<u32>>> = heads.map(|count| vec![None; count]).collect();
     let mut cut = Vec::new();
     let mut stack = Vec::new();
     for &start in types {
         stack.push((start, false));
         while let Some((ty, is_closing)) = stack.pop() {
             if is_closing {
-                let above = direct_supertypes(graph, ty).filter_map(|it| depths.get(&it)).max();
+                let above = direct_supertypes(graph, ty)
+                    .filter_map(|it| depths[it.assembly.index()][it.head as usize])
+                    .max();
                 let mut depth = above.map_or(0, |depth| depth.saturating_add(1));
                 if depth > MAX_INHERITANCE_DEPTH {
                     cut.push(ty);
                     depth = 0;
                 }
-                depths.insert(ty, depth);
-            } else if let std::collections::hash_map::Entry::Vacant(entry) = depths.entry(ty) {
-                entry.insert(OPEN);
+                depths[ty.assembly.index()][ty.head as usize] = Some(depth);
+            } else if let depth @ None = &mut depths[ty.assembly.index()][ty.head as usize] {
+                *depth = Some(OPEN);
                 stack.push((ty, true));
                 stack.extend(direct_supertypes(graph, ty).map(|base| (base, false)));
             }

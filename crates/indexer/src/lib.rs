@@ -29,6 +29,7 @@ mod overrides;
 mod sources;
 mod stamp;
 mod types;
+mod workspace;
 
 pub use attributes::{Arguments, AttributeId, AttributeKind, StrayAttribute};
 pub use bind::{Site, Symbol};
@@ -37,7 +38,8 @@ pub use constants::Constant;
 pub use decl::{Accessibility, Decl, DeclId, DeclKind, Implicit, MethodKind};
 pub use files::{File, FileId, Location, Problem, ProblemKind, SourceText};
 pub use graph::{Assembly, AssemblyId, AssemblyOrigin, Graph};
-pub use types::{Truth, Type};
+pub use types::{Truth, Type, TypeList};
+pub use workspace::load_workspace;
 
 /// A well-known name as a [`Name`](aspectlint_summary::Name), interned once.
 #[macro_export]

@@ -14,8 +14,8 @@ impl Graph {
     /// The member that a declaration is or belongs to. An accessor or a backing field has its
     /// property's or event's.
     pub fn member(&self, id: DeclId) -> Option<&Member> {
-        let (owner, source) = self.member_source(id)?;
-        Some(self.member_at(owner, self[owner].location.file, source))
+        let (_, file, source) = self.member_origin(id)?;
+        Some(self.member_at(id, file, source))
     }
 
     /// None for a setter's `value`.
@@ -25,27 +25,29 @@ impl Graph {
     }
 
     pub fn parameters(&self, method: DeclId) -> impl Iterator<Item = DeclId> {
-        self.children(method).filter(|&child| self[child].kind == DeclKind::Parameter)
+        self.children_where(method, |child| child.kind == DeclKind::Parameter)
     }
 
     pub fn return_value(&self, method: DeclId) -> Option<DeclId> {
-        self.children(method).find(|&child| self[child].kind == DeclKind::ReturnValue)
+        self.children_where(method, |child| child.kind == DeclKind::ReturnValue).next()
     }
 
     pub fn accessors(&self, member: DeclId) -> impl Iterator<Item = DeclId> {
-        self.children(member).filter(|&child| self[child].kind.is_accessor())
+        self.children_where(member, |child| child.kind.is_accessor())
     }
 
     pub fn getter(&self, property: DeclId) -> Option<DeclId> {
         let getter = DeclKind::Method(MethodKind::Accessor(AccessorKind::Get));
-        self.children(property).find(|&child| self[child].kind == getter)
+        self.children_where(property, |child| child.kind == getter).next()
     }
 
     /// The `set` or `init` accessor.
     pub fn setter(&self, property: DeclId) -> Option<DeclId> {
         use {AccessorKind::*, MethodKind::Accessor};
-        self.children(property)
-            .find(|&child| matches!(self[child].kind, DeclKind::Method(Accessor(Set | Init))))
+        self.children_where(property, |child| {
+            matches!(child.kind, DeclKind::Method(Accessor(Set | Init)))
+        })
+        .next()
     }
 
     /// The field behind an automatic property or a field-like event.
@@ -182,12 +184,20 @@ impl Graph {
 
     /// The nearest declaration, from this one outward, that was lowered from a member.
     pub(crate) fn member_source(&self, id: DeclId) -> Option<(DeclId, MemberSource)> {
-        self.containers(id).take_while(|it| it.index != 0).find_map(|each| {
-            match self[each].source {
-                Source::Member(source) => Some((each, source)),
-                _ => None,
+        self.member_origin(id).map(|(owner, _, source)| (owner, source))
+    }
+
+    fn member_origin(&self, id: DeclId) -> Option<(DeclId, FileId, MemberSource)> {
+        let mut index = Some(id.index).filter(|&it| it != 0)?;
+        let decls = &self.interior(id).decls;
+        while index != 0 {
+            let decl = &decls[index as usize];
+            if let Source::Member(source) = decl.source {
+                return Some((id.sibling(index), decl.location.file, source));
             }
-        })
+            index = decl.parent;
+        }
+        None
     }
 
     pub(crate) fn member_at(&self, id: DeclId, file: FileId, source: MemberSource) -> &Member {

@@ -190,7 +190,7 @@ impl Graph {
             Type::Tuple(items) => {
                 text.push_str("System.ValueTuple");
                 let (first, rest) = items.split_at(items.len().min(TUPLE_WIDTH));
-                let rest = (!rest.is_empty()).then(|| Type::Tuple(rest.into()));
+                let rest = (!rest.is_empty()).then(|| Type::Tuple(rest.to_vec().into()));
                 let items: Vec<Type> = first.iter().cloned().chain(rest).collect();
                 self.write_arguments(text, &items, notation);
             }

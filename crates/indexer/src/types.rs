@@ -1,5 +1,6 @@
 //! Bound types, and answers that may be unknown.
 
+use std::ops::Deref;
 use std::sync::Arc;
 
 use aspectlint_summary::{Keyword, Name};
@@ -16,7 +17,7 @@ pub enum Type {
     /// The arguments of the types around it come first.
     Named {
         def: DeclId,
-        arguments: Arc<[Type]>,
+        arguments: TypeList,
     },
     /// A type parameter. A type's index counts those of the types around it too.
     Parameter {
@@ -32,13 +33,37 @@ pub enum Type {
     /// `Nullable<T>`. The `?` of a reference type is dropped.
     Nullable(Arc<Type>),
     Pointer(Arc<Type>),
-    Tuple(Arc<[Type]>),
-    FunctionPointer(Arc<[Type]>),
+    Tuple(TypeList),
+    FunctionPointer(TypeList),
     /// A type that nothing in the graph declares, with its dotted name as it was written.
     Unbound {
         spelling: Name,
-        arguments: Arc<[Type]>,
+        arguments: TypeList,
     },
+}
+
+/// Most lists of type arguments are empty, and those need no allocation or count of references.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TypeList(Option<Arc<[Type]>>);
+
+impl Deref for TypeList {
+    type Target = [Type];
+
+    fn deref(&self) -> &[Type] {
+        self.0.as_deref().unwrap_or_default()
+    }
+}
+
+impl From<Vec<Type>> for TypeList {
+    fn from(types: Vec<Type>) -> Self {
+        Self((!types.is_empty()).then(|| types.into()))
+    }
+}
+
+impl FromIterator<Type> for TypeList {
+    fn from_iter<I: IntoIterator<Item = Type>>(types: I) -> Self {
+        Vec::from_iter(types).into()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -105,7 +130,7 @@ impl Type {
     }
 
     pub(crate) fn unbound(spelling: &str) -> Self {
-        Self::Unbound { spelling: spelling.into(), arguments: Arc::default() }
+        Self::Unbound { spelling: spelling.into(), arguments: TypeList::default() }
     }
 
     pub(crate) fn bounded(self) -> Self {
@@ -195,7 +220,6 @@ impl Graph {
                 _ => {}
             }
         }
-        let arguments = if arguments.is_empty() { Arc::default() } else { arguments.into() };
-        Type::Named { def, arguments }
+        Type::Named { def, arguments: arguments.into() }
     }
 }

@@ -11,6 +11,11 @@ impl<Value: Clone> Cache<Value> {
         self.0.read().unwrap_or_else(PoisonError::into_inner).get(key)?.get().cloned()
     }
 
+    pub(crate) fn values(&self) -> Vec<Value> {
+        let map = self.0.read().unwrap_or_else(PoisonError::into_inner);
+        map.values().filter_map(|cell| cell.get().cloned()).collect()
+    }
+
     /// Other threads that want the same key wait, so `compute` must not use rayon.
     pub(crate) fn get_or_compute(&self, key: &str, compute: impl FnOnce() -> Value) -> Value {
         if let Some(value) = self.get(key) {

@@ -1,17 +1,21 @@
 //! The file system, seen through listings of folders that are each read once.
 //!
 //! Searches, wildcards, `Exists` and lookups that ignore letter case all share the listings, so
-//! none of them needs a system call of its own.
+//! none of them needs a system call of its own. Loading reaches the disk only through here, which is
+//! what makes its [`Observations`] complete.
 
 use std::fs;
+use std::hash::Hash;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashSet;
 
 use crate::cache::Cache;
 use crate::limits::MAX_PATH_LENGTH;
+use crate::listing::Listing;
+use crate::observations::{Observations, Observer, Question, digest};
 use crate::xml::Document;
-use crate::{Probes, ReadError, names, paths};
+use crate::{Probes, ReadError, paths, read_file};
 
 #[derive(Default)]
 pub(crate) struct Disk {
@@ -25,20 +29,7 @@ pub(crate) struct Disk {
     documents: Cache<Arc<Document>>,
     /// Each path that was asked for, and whether for its listing.
     probes: Option<Mutex<FxHashSet<(String, bool)>>>,
-}
-
-pub(crate) struct Listing {
-    /// In the letter case of the disk.
-    pub(crate) path: String,
-    /// Sorted without regard to letter case.
-    pub(crate) entries: Vec<Entry>,
-    pub(crate) error: Option<ReadError>,
-}
-
-pub(crate) struct Entry {
-    pub(crate) name: String,
-    pub(crate) is_folder: bool,
-    pub(crate) is_link: bool,
+    observer: Option<Observer>,
 }
 
 impl Disk {
@@ -79,14 +70,45 @@ impl Disk {
     pub(crate) fn list(&self, path: &str) -> Arc<Listing> {
         self.listings.get_or_compute(path, || {
             self.record(path, true);
-            Arc::new(Listing::read(path))
+            Arc::new(Listing::read(path, self.observer.is_some()))
         })
     }
 
     /// An XML file that several projects may share.
     pub(crate) fn document(&self, path: &str) -> Arc<Document> {
         self.record(path, false);
-        self.documents.get_or_compute(path, || Document::read(path))
+        self.documents.get_or_compute(path, || Document::read(self, path))
+    }
+
+    pub(crate) fn read(&self, file: &str, limit: u64) -> Result<Vec<u8>, ReadError> {
+        let question = || Question::Content { file: file.to_owned(), limit };
+        self.observe(question, read_file(&paths::to_native(file), limit))
+    }
+
+    /// The path without symbolic links.
+    pub(crate) fn real_path(&self, path: &str) -> Option<String> {
+        self.observe(|| Question::RealPath(path.to_owned()), real_path(path))
+    }
+
+    pub(crate) fn observed(self) -> Self {
+        Self { observer: Some(Observer::default()), ..self }
+    }
+
+    pub(crate) fn observations(&self) -> Observations {
+        let Some(observer) = &self.observer else { return Observations::default() };
+        for listing in self.listings.values() {
+            let endings = listing.asked_endings();
+            let answer = listing.digest(&endings);
+            observer.note(Question::Entries { folder: listing.path.clone(), endings }, answer);
+        }
+        observer.finish()
+    }
+
+    fn observe<Answer: Hash>(&self, question: impl FnOnce() -> Question, answer: Answer) -> Answer {
+        if let Some(observer) = &self.observer {
+            observer.note(question(), digest(&answer));
+        }
+        answer
     }
 
     fn look_up(&self, path: &str) -> Option<Arc<Listing>> {
@@ -149,7 +171,7 @@ impl Disk {
                 rest.and_then(|rest| rest.split('/').next()) == Some(name)
             });
         let path = is_hidden.then(|| paths::child(&listing.path, name))?;
-        let is_folder = fs::metadata(paths::to_native(&path)).ok()?.is_dir();
+        let is_folder = self.observe(|| Question::Kind(path.clone()), kind_of(&path))?;
         Some((path, is_folder))
     }
 
@@ -161,51 +183,11 @@ impl Disk {
     }
 }
 
-impl Listing {
-    /// Prefers the exact spelling where names differ only in letter case.
-    pub(crate) fn find(&self, name: &str) -> Option<&Entry> {
-        let start = self.entries.partition_point(|entry| names::compare(&entry.name, name).is_lt());
-        let mut alike =
-            self.entries[start..].iter().take_while(|entry| names::same(&entry.name, name));
-        alike.clone().find(|entry| entry.name == name).or_else(|| alike.next())
-    }
-
-    pub(crate) fn path_of(&self, entry: &Entry) -> String {
-        paths::child(&self.path, &entry.name)
-    }
-
-    pub(crate) fn folders(&self) -> impl DoubleEndedIterator<Item = &Entry> {
-        self.entries.iter().filter(|entry| entry.is_folder)
-    }
-
-    /// The paths of the files whose names end in `suffix`.
-    pub(crate) fn files_ending(&self, suffix: &str) -> impl Iterator<Item = String> {
-        self.entries
-            .iter()
-            .filter(move |entry| !entry.is_folder && names::ends_with(&entry.name, suffix))
-            .map(|entry| self.path_of(entry))
-    }
-
-    fn read(path: &str) -> Self {
-        let (mut entries, error) = match fs::read_dir(paths::to_native(path)) {
-            Ok(entries) => (entries.map_while(Result::ok).map(Entry::new).collect(), None),
-            Err(error) => (Vec::<Entry>::new(), Some(error.into())),
-        };
-        entries.sort_unstable_by(|left, right| {
-            names::compare(&left.name, &right.name).then_with(|| left.name.cmp(&right.name))
-        });
-        Self { path: path.to_owned(), entries, error }
-    }
+/// Whether a path leads to a folder; none if it leads nowhere.
+pub(crate) fn kind_of(path: &str) -> Option<bool> {
+    Some(fs::metadata(paths::to_native(path)).ok()?.is_dir())
 }
 
-impl Entry {
-    fn new(entry: fs::DirEntry) -> Self {
-        let kind = entry.file_type().ok();
-        let is_link = kind.is_some_and(|kind| kind.is_symlink());
-        let is_folder =
-            if is_link { entry.path().is_dir() } else { kind.is_some_and(|kind| kind.is_dir()) };
-        let name = entry.file_name().into_string();
-        let name = name.unwrap_or_else(|name| name.to_string_lossy().into_owned());
-        Self { name, is_folder, is_link }
-    }
+pub(crate) fn real_path(path: &str) -> Option<String> {
+    paths::from_native(&paths::to_native(path).canonicalize().ok()?)
 }

@@ -144,8 +144,9 @@ impl Draft {
         }
         if document.cause_of_damage().is_some() && self.sources.is_empty() {
             // The damage came before the list of sources, so the folder is the best guess.
-            let is_foreign =
-                |listing: &crate::disk::Listing| listing.files_ending(".csproj").next().is_some();
+            let is_foreign = |listing: &crate::listing::Listing| {
+                listing.files_ending(".csproj").next().is_some()
+            };
             self.sources.extend(
                 crate::search::search(evaluation.disk, evaluation.folder(), is_foreign).sources(),
             );

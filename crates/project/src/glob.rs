@@ -143,7 +143,7 @@ impl Glob {
         let Some(start) = disk.folder(&self.base) else {
             return Ok(Vec::new());
         };
-        let mut walk = Walk::new(&start.path);
+        let mut walk = Walk::new(disk, &start.path);
         let mut files = Vec::new();
         let mut pending = vec![(start.path.clone(), 0)];
         while let Some((folder, depth)) = pending.pop() {
@@ -153,10 +153,10 @@ impl Glob {
                 continue;
             }
             let listing = disk.list(&folder);
-            effort.spend(listing.entries.len() * self.cost())?;
+            effort.spend(listing.entries().len() * self.cost())?;
             walk.note_error(&listing);
             if folders_match(folders, paths::below(&folder, &start.path).unwrap_or_default()) {
-                let found = listing.entries.iter().filter(|entry| !entry.is_folder);
+                let found = listing.entries().iter().filter(|entry| !entry.is_folder);
                 let found = found.filter(|entry| name_matches(name, &entry.name));
                 files.extend(found.map(|entry| listing.path_of(entry)));
             }

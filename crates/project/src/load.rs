@@ -11,7 +11,9 @@ use crate::graph::Graph;
 use crate::nuget::Store;
 use crate::selection::Selection;
 use crate::solution::Solutions;
-use crate::{LoadOptions, Problem, ProjectId, Workspace, libraries, paths, references};
+use crate::{
+    LoadOptions, Observations, Problem, ProjectId, Workspace, libraries, paths, references,
+};
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
@@ -36,34 +38,51 @@ pub fn load(path: &Path, options: &LoadOptions) -> Result<Workspace, LoadError> 
 
 /// Loads several paths as one workspace, whose root is the folder that they share.
 pub fn load_many(paths: &[PathBuf], options: &LoadOptions) -> Result<Workspace, LoadError> {
-    load_into(Selection::default(), paths, options)
+    load_into(&disk_for(paths, options), Selection::default(), paths, options)
+}
+
+/// As [`load`], with all that the result depends on besides the arguments.
+pub fn load_observed(
+    path: &Path,
+    options: &LoadOptions,
+) -> Result<(Workspace, Observations), LoadError> {
+    let paths = [path.to_owned()];
+    let disk = disk_for(&paths, options).observed();
+    Ok((load_into(&disk, Selection::default(), &paths, options)?, disk.observations()))
 }
 
 /// As [`load_many`], but a path may also be an assembly, a package, or a folder of those.
 pub fn load_libraries(paths: &[PathBuf], options: &LoadOptions) -> Result<Workspace, LoadError> {
-    load_into(Selection::with_compiled(), paths, options).map_err(|error| match error {
-        LoadError::NoCSharp(path) | LoadError::Unsupported(path) => LoadError::NoLibrary(path),
-        other => other,
-    })
+    load_into(&disk_for(paths, options), Selection::with_compiled(), paths, options).map_err(
+        |error| match error {
+            LoadError::NoCSharp(path) | LoadError::Unsupported(path) => LoadError::NoLibrary(path),
+            other => other,
+        },
+    )
 }
 
-fn load_into(
-    mut selection: Selection,
-    paths: &[PathBuf],
-    options: &LoadOptions,
-) -> Result<Workspace, LoadError> {
+fn disk_for(paths: &[PathBuf], options: &LoadOptions) -> Disk {
     let named = paths.iter().chain(&options.references).chain(&options.packages_folder);
     let mut disk = Disk::new(named.filter_map(|path| paths::from_native(path)).collect());
     if options.records_probes {
         disk.record_probes();
     }
-    let loader = Loader::new(&disk, options);
+    disk
+}
+
+fn load_into(
+    disk: &Disk,
+    mut selection: Selection,
+    paths: &[PathBuf],
+    options: &LoadOptions,
+) -> Result<Workspace, LoadError> {
+    let loader = Loader::new(disk, options);
     for path in paths {
         selection.add(&loader, path)?;
     }
-    let supplied = references::supplied(&disk, &options.references)?;
+    let supplied = references::supplied(disk, &options.references)?;
     let drafts = loader.evaluate(&selection);
-    let uncompiled = selection.uncompiled_sources(&disk, &drafts);
+    let uncompiled = selection.uncompiled_sources(disk, &drafts);
     let (mut projects, mut problems) = Graph::new(drafts).finish(&loader, &supplied);
     if let Some(files) = &selection.compiled {
         libraries::add(&mut projects, files, &supplied);
@@ -110,7 +129,7 @@ impl<'a> Loader<'a> {
             let first = drafts.len();
             drafts.par_extend(wave.par_drain(..).with_max_len(1).map(|(path, used_by)| {
                 let solution = selection.solution_of(self, &path);
-                let document = crate::xml::Document::read(&path);
+                let document = crate::xml::Document::read(self.disk, &path);
                 let mut draft = Draft::from_document(self, &document, solution.as_deref(), used_by);
                 draft.project.is_requested = selection.projects.contains(&path);
                 if solution.is_none()

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use aspectlint_text::CodePage;
+use serde::{Deserialize, Serialize};
 
 /// What the command line and the configuration file choose.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct LoadOptions {
     pub configuration: Option<String>,
     pub framework: Option<String>,
@@ -26,7 +27,7 @@ pub struct LoadOptions {
 }
 
 /// All paths in it are absolute and normalised, in the letter case of the disk.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Workspace {
     /// The folder that output paths are relative to.
     pub root: PathBuf,
@@ -41,7 +42,7 @@ pub struct Workspace {
 }
 
 /// What loading asked of the disk, which tells what a copy of the tree must hold. Both are sorted.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Probes {
     /// The files and folders that were looked for, found or not, in the letter case of the question.
     pub paths: Vec<PathBuf>,
@@ -49,10 +50,10 @@ pub struct Probes {
 }
 
 /// An index into [`Workspace::projects`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct ProjectId(pub u32);
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Project {
     /// The assembly name.
     pub name: String,
@@ -106,14 +107,14 @@ impl Project {
 }
 
 /// An implicit using, or a `<Using>` item.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum GlobalUsing {
     Namespace(String),
     Static(String),
     Alias { alias: String, target: String },
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Package {
     pub id: String,
     pub version: Option<String>,
@@ -122,7 +123,7 @@ pub struct Package {
     pub is_restored: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct AssemblyReference {
     /// The simple assembly name.
     pub name: String,
@@ -133,7 +134,7 @@ pub struct AssemblyReference {
 }
 
 /// Whether a weaver runs when the project is built.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Weaving {
     /// Nothing in the project brings the weaver in.
     #[default]
@@ -149,7 +150,7 @@ pub enum Weaving {
 }
 
 /// One element under `<Multicast>`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct XmlAttribute {
     /// The namespace of its `clr-namespace:` prefix, a dot, and the element's name.
     pub type_name: String,
@@ -162,7 +163,7 @@ pub struct XmlAttribute {
     pub unknown_condition: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum XmlValue {
     Text(String),
     /// An expression that could not be evaluated, as written.
@@ -170,7 +171,7 @@ pub enum XmlValue {
 }
 
 /// A range of bytes in the decoded text of a project or configuration file.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Place {
     pub file: PathBuf,
     pub start: u32,
@@ -179,7 +180,7 @@ pub struct Place {
 }
 
 /// Something that could not be read. It costs only the part that is broken.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Problem {
     pub kind: ProblemKind,
     /// One sentence that names the cause.
@@ -190,7 +191,7 @@ pub struct Problem {
     pub missing_project: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ProblemKind {
     /// A file or folder is malformed, unreadable, missing or past a limit.
     Unreadable,

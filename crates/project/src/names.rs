@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 
 pub(crate) fn same(left: &str, right: &str) -> bool {
-    left.eq_ignore_ascii_case(right)
+    left == right
+        || left.eq_ignore_ascii_case(right)
         || (!left.is_ascii() && !right.is_ascii() && compare(left, right).is_eq())
 }
 

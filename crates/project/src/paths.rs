@@ -81,7 +81,13 @@ pub(crate) fn extension(path: &str) -> &str {
 
 /// The part of `path` below `folder`, which is empty for the folder itself.
 pub(crate) fn below<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
-    let rest = path.strip_prefix(folder).or_else(|| names::strip_prefix(path, folder))?;
+    // Paths that differ tend to do so at their ends, which is cheap to see.
+    let last =
+        |text: &str| text.as_bytes().get(folder.len().wrapping_sub(1)).map(u8::to_ascii_lowercase);
+    if last(path) != last(folder) && folder.is_ascii() {
+        return None;
+    }
+    let rest = names::strip_prefix(path, folder)?;
     if rest.is_empty() || folder.ends_with('/') { Some(rest) } else { rest.strip_prefix('/') }
 }
 
@@ -102,7 +108,12 @@ fn append<'a>(mut path: String, parts: impl Iterator<Item = &'a str>) -> String 
         match part {
             "" | "." => {}
             ".." => path.truncate(folder_of(&path).len()),
-            _ => path.extend([if path.ends_with('/') { "" } else { "/" }, part]),
+            _ => {
+                if !path.ends_with('/') {
+                    path.push('/');
+                }
+                path.push_str(part);
+            }
         }
     }
     path

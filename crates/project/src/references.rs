@@ -28,7 +28,7 @@ pub(crate) fn read_assemblies(draft: &mut Draft, evaluation: &Evaluation) {
             disk.file(hint).or_else(|| nuget::find_moved_file(disk, &draft.restore, hint))
         });
         let found = hinted.or_else(|| {
-            let in_folder = |listing: &std::sync::Arc<crate::disk::Listing>| {
+            let in_folder = |listing: &std::sync::Arc<crate::listing::Listing>| {
                 Some(listing.path_of(listing.find(&[name, ".dll"].concat())?))
             };
             searched.iter().find_map(in_folder)

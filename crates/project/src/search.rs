@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
-use crate::disk::{Disk, Listing};
+use crate::disk::Disk;
 use crate::limits::MAX_FOLDERS;
+use crate::listing::Listing;
 use crate::walk::Walk;
 use crate::{Problem, names};
 
@@ -19,7 +20,7 @@ pub(crate) struct Found {
 /// Searches a folder and those below it, except the ones that `skips` accepts.
 pub(crate) fn search(disk: &Disk, folder: &str, skips: impl Fn(&Listing) -> bool) -> Found {
     let mut found = Found::default();
-    let mut walk = Walk::new(folder);
+    let mut walk = Walk::new(disk, folder);
     let mut level = vec![folder.to_owned()];
     while !level.is_empty() {
         if found.folders.len() + level.len() > MAX_FOLDERS {

@@ -7,8 +7,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::disk::{Disk, Listing};
+use crate::disk::Disk;
 use crate::draft::Draft;
+use crate::listing::Listing;
 use crate::load::Loader;
 use crate::search::{Found, search};
 use crate::solution::{Solution, Solutions};
@@ -161,7 +162,8 @@ impl Selection {
     fn add_sources(&mut self, loader: &Loader, named: String, sources: Vec<String>) {
         let given: FxHashSet<&String> = sources.iter().collect();
         let compiles_any = |project: &String| {
-            let draft = Draft::from_document(loader, &Document::read(project), None, None);
+            let draft =
+                Draft::from_document(loader, &Document::read(loader.disk, project), None, None);
             draft.sources.iter().any(|source| given.contains(source))
         };
         let above =

@@ -50,7 +50,7 @@ impl<'a> Solutions<'a> {
 
     pub(crate) fn read(&self, path: &str) -> Arc<Solution> {
         self.cache.get_or_compute(path, || {
-            Arc::new(match read_text(&paths::to_native(path)) {
+            Arc::new(match read_text(self.disk, path) {
                 Ok(text) => self.parse(path, text),
                 Err(cause) => Solution::unreadable(path, &cause),
             })

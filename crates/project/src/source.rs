@@ -6,6 +6,7 @@ use std::path::Path;
 use aspectlint_text::{CodePage, decode};
 use memchr::memmem;
 
+use crate::disk::Disk;
 use crate::limits::MAX_FILE_SIZE;
 use crate::{names, read_file};
 
@@ -14,15 +15,18 @@ use crate::{names, read_file};
 /// Licence keys are replaced by asterisks of the same length. None for a file that cannot be
 /// read, or that is neither XML nor a solution.
 pub fn read_for_display(path: &Path) -> Option<String> {
-    let text = read_text(path).ok()?;
+    let text = text_of(&read_file(path, MAX_FILE_SIZE).ok()?).ok()?;
     let is_known = text.trim_start().starts_with('<') || is_solution(&text);
     is_known.then(|| mask_licences(text))
 }
 
 /// The error is the cause, as a clause.
-pub(crate) fn read_text(path: &Path) -> Result<String, String> {
-    let bytes = read_file(path, MAX_FILE_SIZE).map_err(|error| error.to_string())?;
-    let text = decode(&bytes, declared_code_page(&bytes).unwrap_or_default());
+pub(crate) fn read_text(disk: &Disk, path: &str) -> Result<String, String> {
+    text_of(&disk.read(path, MAX_FILE_SIZE).map_err(|error| error.to_string())?)
+}
+
+fn text_of(bytes: &[u8]) -> Result<String, String> {
+    let text = decode(bytes, declared_code_page(bytes).unwrap_or_default());
     Ok(text.map_err(|error| error.to_string())?.into_owned())
 }
 

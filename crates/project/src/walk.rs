@@ -2,18 +2,20 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::disk::{Entry, Listing};
+use crate::disk::Disk;
+use crate::listing::{Entry, Listing};
 use crate::{Problem, paths};
 
 pub(crate) struct Walk<'a> {
+    disk: &'a Disk,
     start: &'a str,
     link_targets: FxHashSet<String>,
     pub(crate) problems: Vec<Problem>,
 }
 
 impl<'a> Walk<'a> {
-    pub(crate) fn new(start: &'a str) -> Self {
-        Self { start, link_targets: FxHashSet::default(), problems: Vec::new() }
+    pub(crate) fn new(disk: &'a Disk, start: &'a str) -> Self {
+        Self { disk, start, link_targets: FxHashSet::default(), problems: Vec::new() }
     }
 
     /// Whether to go into a subfolder. A link is followed only to a place not seen otherwise.
@@ -22,9 +24,11 @@ impl<'a> Walk<'a> {
             return true;
         }
         let link = listing.path_of(entry);
-        let (Some(target), Some(holder), Some(start)) =
-            (real_path(&link), real_path(&listing.path), real_path(self.start))
-        else {
+        let (Some(target), Some(holder), Some(start)) = (
+            self.disk.real_path(&link),
+            self.disk.real_path(&listing.path),
+            self.disk.real_path(self.start),
+        ) else {
             return false;
         };
         if paths::is_within(&holder, &target) || paths::is_within(&start, &target) {
@@ -42,8 +46,4 @@ impl<'a> Walk<'a> {
             self.problems.push(Problem::in_file(&listing.path, message));
         }
     }
-}
-
-fn real_path(path: &str) -> Option<String> {
-    paths::from_native(&paths::to_native(path).canonicalize().ok()?)
 }

@@ -13,6 +13,7 @@ use quick_xml::errors::{Error, IllFormedError};
 use quick_xml::events::Event;
 use quick_xml::events::attributes::Attributes;
 
+use crate::disk::Disk;
 use crate::limits::{MAX_ATTRIBUTES, MAX_XML_DEPTH};
 use crate::source::{read_text, resolve_conflicts};
 use crate::{Place, Problem, paths};
@@ -31,6 +32,8 @@ pub(crate) struct Document {
 
 struct Node {
     tag: Range<u32>,
+    /// Past its prefix.
+    name_start: u32,
     name_end: u32,
     content_end: u32,
     attributes: Range<u32>,
@@ -52,8 +55,8 @@ pub(crate) struct Site {
 }
 
 impl Document {
-    pub(crate) fn read(path: &str) -> Arc<Self> {
-        match read_text(&paths::to_native(path)) {
+    pub(crate) fn read(disk: &Disk, path: &str) -> Arc<Self> {
+        match read_text(disk, path) {
             Ok(text) => Self::parse(path, text),
             Err(cause) => Arc::new(Self {
                 path: path.to_owned(),
@@ -173,9 +176,11 @@ impl Document {
         if self.attributes.len() - first as usize > MAX_ATTRIBUTES {
             return None;
         }
+        let name_end = tag.start + 1 + name_length;
         self.nodes.push(Node {
             tag: tag.start as u32..tag.end as u32,
-            name_end: (tag.start + 1 + name_length) as u32,
+            name_start: (name_end - local_name(&inner[..name_length]).len()) as u32,
+            name_end: name_end as u32,
             content_end: tag.end as u32,
             attributes: first..self.attributes.len() as u32,
             next: self.nodes.len() as u32 + 1,
@@ -191,7 +196,7 @@ impl<'a> Element<'a> {
     }
 
     pub(crate) fn name(self) -> &'a str {
-        local_name(self.full_name())
+        self.document.slice(&(self.node().name_start..self.node().name_end))
     }
 
     pub(crate) fn is(self, name: &str) -> bool {

@@ -179,6 +179,7 @@ impl<'a> Lowering<'a> {
             type_parameters: type_parameters.into(),
             arity,
             nested: Vec::new(),
+            has_base_list: group.parts.iter().any(|part| !part.def.bases.is_empty()),
             base: None,
             interfaces: Vec::new(),
             supertypes: Default::default(),

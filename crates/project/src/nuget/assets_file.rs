@@ -14,7 +14,7 @@ use super::{Dependency, Library};
 use crate::disk::Disk;
 use crate::draft::Draft;
 use crate::limits::MAX_ASSETS_SIZE;
-use crate::{names, paths, read_file};
+use crate::{names, paths};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -34,7 +34,7 @@ struct Entry {
 
 /// The packages that are on this machine, by their ids in lower case.
 pub(super) fn read(disk: &Disk, path: &str, draft: &Draft) -> FxHashMap<String, Arc<Library>> {
-    let Some(file) = parse(path) else {
+    let Some(file) = parse(disk, path) else {
         return FxHashMap::default();
     };
     let own = file.package_folders.keys().map(|folder| paths::join(paths::folder_of(path), folder));
@@ -69,7 +69,7 @@ pub(super) fn read(disk: &Disk, path: &str, draft: &Draft) -> FxHashMap<String, 
         .collect()
 }
 
-fn parse(path: &str) -> Option<AssetsFile> {
-    let bytes = read_file(&paths::to_native(path), MAX_ASSETS_SIZE).ok()?;
+fn parse(disk: &Disk, path: &str) -> Option<AssetsFile> {
+    let bytes = disk.read(path, MAX_ASSETS_SIZE).ok()?;
     serde_json::from_str(&aspectlint_text::decode(&bytes, Default::default()).ok()?).ok()
 }

@@ -151,7 +151,7 @@ fn read_packages_config(evaluation: &mut Evaluation, restore: &mut Restore) {
     listings.dedup_by(|later, first| later.path == first.path);
     restore.config_folders = listings.iter().map(|listing| listing.path.clone()).collect();
 
-    let document = Document::read(&path);
+    let document = Document::read(disk, &path);
     evaluation.problems.extend(document.problem());
     for element in document.root().into_iter().flat_map(|root| root.children()) {
         let Some(id) = element.attribute("id").filter(|_| element.is("package")) else {

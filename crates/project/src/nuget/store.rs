@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::{Assets, Dependency, Library};
 use crate::cache::Cache;
-use crate::disk::{Disk, Listing};
+use crate::disk::Disk;
 use crate::framework::Framework;
+use crate::listing::Listing;
 use crate::xml::Element;
 use crate::{paths, version};
 
