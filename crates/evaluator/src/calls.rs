@@ -75,7 +75,10 @@ impl Evaluator<'_> {
                 })
             };
             call.arguments.push(value);
-            call.names.push(argument.name);
+            if argument.name.is_some() {
+                call.names.resize(position, None);
+                call.names.push(argument.name);
+            }
         }
         call
     }
@@ -235,7 +238,7 @@ impl Evaluator<'_> {
         let fit = self.fit(method, call)?;
         let mut frame = self.bare_frame(method, &call.receiver);
         frame.context.method_arguments = call.type_arguments.clone();
-        for (slot, &parameter) in fit.parameters.iter().enumerate() {
+        for (slot, parameter) in fit.parameters.iter().enumerate() {
             let mut given = fit
                 .slots
                 .iter()
@@ -243,7 +246,7 @@ impl Evaluator<'_> {
                 .filter(|it| *it.0 == slot)
                 .map(|it| it.1.clone());
             let written = graph.parameter(parameter);
-            let value = if fit.is_expanded && slot + 1 == fit.parameters.len() {
+            let value = if fit.is_expanded && slot + 1 == fit.parameters.count {
                 Value::list(ListKind::Array, given.map(Item::certain).collect())
             } else if let Some(value) = given.next() {
                 value

@@ -159,8 +159,8 @@ impl Evaluator<'_> {
 
     pub(crate) fn read_member(&mut self, receiver: &Receiver, member: DeclId) -> Value {
         let graph = self.graph;
-        let (name, has_source) = (graph[member].name, self.has_source(member));
-        if graph[member].has(Modifiers::CONST) {
+        let (decl, name) = (&graph[member], graph[member].name);
+        if decl.has(Modifiers::CONST) {
             // The numbers behind a weaver's enum are those of the version that the project uses.
             let in_use = |project| {
                 let ty = graph.catalog_twin(graph.parent(member)?)?;
@@ -172,9 +172,10 @@ impl Evaluator<'_> {
             let value = || (&graph.constant_value(in_use(self.project).unwrap_or(member))).into();
             return self.statics.entry(member).or_insert_with(value).clone();
         }
-        if graph[member].kind.is_method() {
+        if decl.kind.is_method() {
             return method_group(receiver, name);
         }
+        let has_source = self.has_source(member);
         if (!has_source || graph.project(member.assembly).is_none())
             && let Some(value) =
                 { self.host }.get(self, receiver, name).or_else(|| self.library_get(receiver, name))
@@ -189,7 +190,7 @@ impl Evaluator<'_> {
                 &Call::new(receiver.clone(), graph[getter].name, Vec::new(), self.here),
             );
         }
-        if graph[member].has(Modifiers::STATIC) {
+        if decl.has(Modifiers::STATIC) {
             return self.read_static(receiver, member);
         }
         let Some(object) = receiver.value().and_then(Value::as_object) else {

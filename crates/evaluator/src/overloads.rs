@@ -1,15 +1,16 @@
 //! Choosing among overloads. Static types are not tracked, so the choice goes by the values.
 
-use aspectlint_indexer::{DeclId, Type};
+use aspectlint_indexer::{DeclId, ParameterList, Type};
 use aspectlint_summary::{Keyword, Modifiers, TypeKind};
+use smallvec::SmallVec;
 
 use crate::{Call, Evaluator, Unknown, Value};
 
 /// Which parameter each argument goes to.
 pub(crate) struct Fit {
-    pub(crate) parameters: Vec<DeclId>,
+    pub(crate) parameters: ParameterList,
     /// For each argument, an index into the parameters.
-    pub(crate) slots: Vec<usize>,
+    pub(crate) slots: SmallVec<[usize; 6]>,
     /// Whether the last parameter gathers arguments as `params`.
     pub(crate) is_expanded: bool,
 }
@@ -17,7 +18,7 @@ pub(crate) struct Fit {
 struct Applicable {
     method: DeclId,
     /// The type that each argument is converted to.
-    types: Vec<Type>,
+    types: SmallVec<[Type; 2]>,
     /// Fewer is better: a `params` list, omitted arguments, and type parameters.
     penalty: (bool, bool, usize),
     is_sure: bool,
@@ -69,16 +70,16 @@ impl Evaluator<'_> {
 
     pub(crate) fn fit(&mut self, method: DeclId, call: &Call) -> Option<Fit> {
         let graph = self.graph;
-        let parameters: Vec<DeclId> = graph.parameters(method).collect();
-        let has_params = parameters.last().is_some_and(|&it| graph[it].has(Modifiers::PARAMS));
-        let last = parameters.len().saturating_sub(1);
+        let parameters = graph.parameter_list(method);
+        let last = parameters.count.saturating_sub(1);
+        let has_params = parameters.get(last).is_some_and(|it| graph[it].has(Modifiers::PARAMS));
         let slot = |position: usize| match call.names.get(position).copied().flatten() {
-            Some(name) => parameters.iter().position(|&it| graph[it].name == name),
+            Some(name) => parameters.iter().position(|it| graph[it].name == name),
             None if has_params => Some(position.min(last)),
-            None => (position < parameters.len()).then_some(position),
+            None => (position < parameters.count).then_some(position),
         };
-        let slots: Vec<usize> = (0..call.arguments.len()).map(slot).collect::<Option<_>>()?;
-        let is_supplied = |(index, &it): (usize, &DeclId)| {
+        let slots: SmallVec<_> = (0..call.arguments.len()).map(slot).collect::<Option<_>>()?;
+        let is_supplied = |(index, it): (usize, DeclId)| {
             slots.contains(&index)
                 || (has_params && index == last)
                 || graph.parameter(it).is_some_and(|it| it.default.is_some())
@@ -112,10 +113,10 @@ impl Evaluator<'_> {
             return None;
         }
         let fit = self.fit(method, call)?;
-        let (mut types, mut is_sure) = (Vec::new(), true);
+        let (mut types, mut is_sure) = (SmallVec::new(), true);
         for (&slot, value) in fit.slots.iter().zip(&call.arguments) {
-            let mut ty = self.type_of(*fit.parameters.get(slot)?);
-            if fit.is_expanded && slot + 1 == fit.parameters.len() {
+            let mut ty = self.type_of(fit.parameters.get(slot)?);
+            if fit.is_expanded && slot + 1 == fit.parameters.count {
                 ty = ty.arguments().first().cloned().unwrap_or(ty);
             }
             match self.accepts(&ty, value) {
@@ -124,7 +125,7 @@ impl Evaluator<'_> {
             }
             types.push(ty);
         }
-        let penalty = (fit.is_expanded, fit.slots.len() < fit.parameters.len(), arity);
+        let penalty = (fit.is_expanded, fit.slots.len() < fit.parameters.count, arity);
         Some(Applicable { method, types, penalty, is_sure })
     }
 

@@ -1,7 +1,8 @@
 //! The built-in libraries: facts about well-known classes, written as C# declarations.
 
 use aspectlint_project::Project;
-use aspectlint_summary::{FileSummary, TypeRef, Using};
+use aspectlint_summary::{FileSummary, unqualified};
+use rustc_hash::FxHashSet;
 
 pub(crate) struct Library {
     /// The name of the real assembly, which is also that of its package and its root namespace.
@@ -72,19 +73,12 @@ pub(crate) fn referenced_libraries<'a>(
     let assemblies = project.assembly_references.iter().map(|reference| reference.name.clone());
     let mut names: Vec<String> =
         packages.chain(assemblies).chain(through_assemblies.cloned()).collect();
+    let mut seen = FxHashSet::default();
     for summary in summaries {
-        let usings =
-            summary.scopes.iter().flat_map(|scope| &scope.usings).chain(&summary.global_usings);
-        for using in usings {
-            if let Using::Namespace(TypeRef::Named { segments, .. }) = using
-                && segments.len() > 2
-                && segments[0].name == crate::name!("Metalama")
-                && segments[1].name != crate::name!("Framework")
-            {
-                let parts: Vec<&str> =
-                    segments.iter().map(|segment| segment.name.as_str()).collect();
-                names.push(parts.join("."));
-            }
+        for namespace in summary.imported_namespaces().filter(|it| seen.insert(it.as_ptr())) {
+            let namespace = unqualified(&namespace);
+            let family = namespace.strip_prefix("Metalama.").and_then(|it| it.split_once('.'));
+            names.extend(family.filter(|it| it.0 != "Framework").map(|_| namespace.to_owned()));
         }
     }
     names.sort_unstable();

@@ -38,6 +38,7 @@ pub use constants::Constant;
 pub use decl::{Accessibility, Decl, DeclId, DeclKind, Implicit, MethodKind};
 pub use files::{File, FileId, Location, Problem, ProblemKind, SourceText};
 pub use graph::{Assembly, AssemblyId, AssemblyOrigin, Graph};
+pub use members::ParameterList;
 pub use types::{Truth, Type, TypeList};
 pub use workspace::load_workspace;
 

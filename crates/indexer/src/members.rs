@@ -10,6 +10,24 @@ use aspectlint_summary::{
 use crate::decl::{MemberSource, ParameterSlot, Source};
 use crate::{Accessibility, DeclId, DeclKind, FileId, Graph, Implicit, MethodKind, Type};
 
+/// Parameters come right after their method or indexer, and have nothing inside them.
+#[derive(Clone, Copy)]
+pub struct ParameterList {
+    method: DeclId,
+    pub count: usize,
+}
+
+impl ParameterList {
+    pub fn get(self, position: usize) -> Option<DeclId> {
+        (position < self.count)
+            .then(|| self.method.sibling(self.method.index + 1 + position as u32))
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = DeclId> {
+        (0..self.count).filter_map(move |position| self.get(position))
+    }
+}
+
 impl Graph {
     /// The member that a declaration is or belongs to. An accessor or a backing field has its
     /// property's or event's.
@@ -26,6 +44,11 @@ impl Graph {
 
     pub fn parameters(&self, method: DeclId) -> impl Iterator<Item = DeclId> {
         self.children_where(method, |child| child.kind == DeclKind::Parameter)
+    }
+
+    /// As [`parameters`](Self::parameters), for access by position.
+    pub fn parameter_list(&self, method: DeclId) -> ParameterList {
+        ParameterList { method, count: self.parameters(method).count() }
     }
 
     pub fn return_value(&self, method: DeclId) -> Option<DeclId> {

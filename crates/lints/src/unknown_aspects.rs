@@ -4,15 +4,13 @@
 //! multicast property, a place in an aspect order, a telling name, or a namespace of a missing
 //! library that speaks of aspects.
 
-use aspectlint_indexer::{
-    AssemblyId, AttributeId, AttributeKind, FileId, Graph, Location, Site, Type,
-};
+use aspectlint_indexer::{AssemblyId, AttributeId, AttributeKind, FileId, Graph, Location, Type};
 use aspectlint_project::{Project, Weaving};
 use aspectlint_resolver::Resolution;
 use aspectlint_resolver::filters::steers_multicast;
 use aspectlint_resolver::metalama::Entry;
 use aspectlint_resolver::postsharp::xml_class;
-use aspectlint_summary::{TypeRef, Using};
+use aspectlint_summary::unqualified;
 use rustc_hash::FxHashMap;
 
 use crate::wording;
@@ -87,7 +85,7 @@ fn signs<'a>(
 ) -> Option<Signs<'a>> {
     let unbound = match kind.class {
         Some(class) => graph.display_type(graph.unbound_base(class)?),
-        None => dotted(kind.name),
+        None => unqualified(&kind.name.dotted()).to_owned(),
     };
     let is_steered =
         kind.properties.iter().any(|it| steers_multicast(it) || *it == "AspectPriority");
@@ -120,29 +118,31 @@ type Provider<'a> = (&'a MissingLibrary, bool);
 
 struct Providers<'a> {
     missing: &'a [MissingLibrary],
-    of_imports: FxHashMap<(FileId, Site), Option<Provider<'a>>>,
+    of_imports: FxHashMap<FileId, Option<Provider<'a>>>,
 }
 
 impl<'a> Providers<'a> {
     /// Where an unbound name in an attribute may come from, by its own prefix or its file's imports.
     fn of(&mut self, graph: &Graph, kind: &AttributeKind<'_>, name: &str) -> Option<Provider<'a>> {
         if let Some((prefix, _)) = name.rsplit_once('.') {
-            return provider(&[prefix.to_owned()], self.missing);
+            return provider(&[prefix], self.missing);
         }
-        let site = kind.site;
         let class = kind.class.filter(|&it| graph.unbound_base(it).is_some());
-        let file = class.map_or(site.file, |class| graph[class].location.file);
-        let find = || provider(&missing_imports(graph, file, site), self.missing);
-        *self.of_imports.entry((file, site)).or_insert_with(find)
+        let file = class.map_or(kind.site.file, |class| graph[class].location.file);
+        let find = || {
+            let imported = graph.missing_namespaces(file).map(|it| unqualified(it.as_str()));
+            provider(&imported.collect::<Vec<_>>(), self.missing)
+        };
+        *self.of_imports.entry(file).or_insert_with(find)
     }
 }
 
 /// The missing library that most likely holds one of these namespaces.
-fn provider<'a>(namespaces: &[String], missing: &'a [MissingLibrary]) -> Option<Provider<'a>> {
+fn provider<'a>(namespaces: &[&str], missing: &'a [MissingLibrary]) -> Option<Provider<'a>> {
     let pairs = namespaces
         .iter()
         .flat_map(|namespace| missing.iter().map(move |library| (namespace, library)));
-    let holds = |(namespace, library): &(&String, &MissingLibrary)| {
+    let holds = |(namespace, library): &(&&str, &MissingLibrary)| {
         namespace
             .strip_prefix(&library.name)
             .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
@@ -165,18 +165,6 @@ pub(crate) fn speaks_of_aspects(namespace: &str) -> bool {
 
 pub(crate) fn is_platform(library: &str) -> bool {
     matches!(library.split('.').next(), Some("System" | "Microsoft" | "mscorlib"))
-}
-
-/// The namespaces that a file imports and that do not exist as seen from a site.
-fn missing_imports(graph: &Graph, file: FileId, site: Site) -> Vec<String> {
-    let summary = &graph.file(file).summary;
-    let usings =
-        summary.scopes.iter().flat_map(|scope| &scope.usings).chain(&summary.global_usings);
-    let unbound = usings.filter_map(|using| match using {
-        Using::Namespace(name) if graph.bind_symbol(site, name).is_none() => Some(dotted(name)),
-        _ => None,
-    });
-    unbound.collect()
 }
 
 fn missing_libraries(graph: &Graph, project: &Project) -> Vec<MissingLibrary> {
@@ -203,9 +191,4 @@ fn missing_libraries(graph: &Graph, project: &Project) -> Vec<MissingLibrary> {
         declared_at: place.and_then(|it| graph.locate(it)),
     })
     .collect()
-}
-
-fn dotted(name: &TypeRef) -> String {
-    let TypeRef::Named { segments, .. } = name else { return String::new() };
-    segments.iter().map(|segment| segment.name.as_str()).collect::<Vec<_>>().join(".")
 }

@@ -95,7 +95,9 @@ impl<'a> Walk<'a> {
             let next = summary.scopes.len() as u32;
             let scope = *scopes.entry(namespace).or_insert(next);
             if scope == next {
-                let namespace = self.namespace_parts(namespace)?.into();
+                let namespace = self.namespace_parts(namespace)?;
+                let namespace =
+                    namespace.iter().map(Name::as_str).collect::<Vec<_>>().join(".").into();
                 summary.scopes.push(Scope { parent: Some(0), namespace, usings: Box::default() });
             }
             self.add_top_level_type(id.row(), scope, &mut summary.types)?;

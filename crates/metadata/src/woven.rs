@@ -111,9 +111,13 @@ impl Walk<'_> {
             let name = match ty.parent {
                 Some(parent) => format!("{}.{}", names[parent as usize], ty.name),
                 None => {
-                    let parts =
-                        summary.scopes[ty.scope as usize].namespace.iter().chain([&ty.name]);
-                    parts.map(Name::as_str).collect::<Vec<_>>().join(".")
+                    let parts = [summary.scopes[ty.scope as usize].namespace, ty.name];
+                    parts
+                        .iter()
+                        .map(Name::as_str)
+                        .filter(|it| !it.is_empty())
+                        .collect::<Vec<_>>()
+                        .join(".")
                 }
             };
             self.spend_bytes(name.len())?;

@@ -19,21 +19,31 @@ pub struct FileSummary {
     pub problems: Vec<SyntaxProblem>,
 }
 
+impl FileSummary {
+    /// What its using directives name as namespaces, in whatever scope.
+    pub fn imported_namespaces(&self) -> impl Iterator<Item = Name> {
+        let usings = self.scopes.iter().flat_map(|scope| &scope.usings).chain(&self.global_usings);
+        usings
+            .filter_map(|using| if let Using::Namespace(name) = using { Some(*name) } else { None })
+    }
+}
+
 /// A region in which the same using directives hold.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Scope {
     /// An index into [`FileSummary::scopes`]; none for the file itself.
     pub parent: Option<u32>,
-    /// The parts of the namespace name as written here, so relative to the parent.
-    pub namespace: Box<[Name]>,
+    /// The dotted name as written here, so relative to the parent. Empty for the file itself.
+    pub namespace: Name,
     pub usings: Box<[Using]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Using {
-    Namespace(TypeRef),
-    Static(TypeRef),
-    Alias(Name, TypeRef),
+    /// As [`TypeRef::dotted`] gives it. Files repeat the same few, so each is one name.
+    Namespace(Name),
+    Static(Box<TypeRef>),
+    Alias(Name, Box<TypeRef>),
 }
 
 /// A request in the source to silence findings.

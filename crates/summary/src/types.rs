@@ -35,10 +35,34 @@ pub struct Segment {
 impl TypeRef {
     /// The type or namespace with this dotted name, starting from the global namespace.
     pub fn global(dotted: &str) -> Self {
+        Self::named(Some("global".into()), dotted)
+    }
+
+    /// The reverse of [`dotted`](Self::dotted).
+    pub fn from_dotted(text: &str) -> Self {
+        match text.split_once("::") {
+            Some((qualifier, rest)) => Self::named(Some(qualifier.into()), rest),
+            None => Self::named(None, text),
+        }
+    }
+
+    /// `A.B` or `alias::A.B`, without type arguments. Empty for what is not a name.
+    pub fn dotted(&self) -> String {
+        let Self::Named { qualifier, segments } = self else { return String::new() };
+        let path = segments.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(".");
+        qualifier.map(|it| format!("{it}::")).unwrap_or_default() + &path
+    }
+
+    fn named(qualifier: Option<Name>, dotted: &str) -> Self {
         let segment = |name: &str| Segment { name: name.into(), arguments: Box::default() };
         let segments = dotted.split('.').map(segment).collect();
-        Self::Named { qualifier: Some("global".into()), segments }
+        Self::Named { qualifier, segments }
     }
+}
+
+/// A dotted name without its `alias::`.
+pub fn unqualified(dotted: &str) -> &str {
+    dotted.split_once("::").map_or(dotted, |(_, rest)| rest)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -1,11 +1,14 @@
 //! Types as they are written in code, attributes and using directives.
 
-use aspectlint_summary::{Segment, TypeRef};
+use aspectlint_summary::{Name, Segment, TypeRef};
 
 use crate::cursor::Cursor;
 use crate::lexer::Kind;
 use crate::limits::{MAX_NAME_PARTS, MAX_TYPE_DEPTH};
 use crate::signature::keyword;
+
+/// The most parts of a name that is taken as it stands. It is well within the limits.
+const PLAIN_PARTS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
@@ -36,6 +39,27 @@ impl Cursor<'_> {
     /// `A.B<C>` or `global::A`.
     pub(crate) fn type_name(&mut self) -> Option<TypeRef> {
         self.name_at_depth(0)
+    }
+
+    /// The name of a namespace, as [`TypeRef::dotted`] gives it.
+    pub(crate) fn namespace_name(&mut self) -> Option<Name> {
+        // Nearly always the text is the name, and its parts need not be interned.
+        let is_dotted = |part: &usize| self.peek(2 * part + 1) == Kind::Dot;
+        let last = 2 * (0..PLAIN_PARTS).take_while(is_dotted).count();
+        let is_plain = |ahead: usize| {
+            (ahead == 0 || self.is_joined(ahead))
+                && (ahead % 2 == 1
+                    || (self.peek(ahead) == Kind::Identifier
+                        && self.word(ahead).bytes().all(|it| it.is_ascii_alphanumeric())))
+        };
+        if matches!(self.peek(last + 1), Kind::Semicolon | Kind::OpenBrace)
+            && (0..=last).all(is_plain)
+        {
+            let first = self.at;
+            self.at += last + 1;
+            return Some(self.text.get(self.span_from(first).range())?.into());
+        }
+        Some(Name::from(&self.type_name()?.dotted()))
     }
 
     pub(super) fn type_arguments(&mut self) -> Option<Box<[TypeRef]>> {

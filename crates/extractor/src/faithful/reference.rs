@@ -53,10 +53,7 @@ impl Reference<'_> {
                     summary.top_level_statements.get_or_insert(self.span(node));
                 }
                 "namespace_declaration" | "file_scoped_namespace_declaration" => {
-                    let TypeRef::Named { segments, .. } = self.ty(field(node, "name")?)? else {
-                        return None;
-                    };
-                    let namespace = segments.iter().map(|segment| segment.name).collect();
+                    let namespace = self.ty(field(node, "name")?)?.dotted().into();
                     summary.scopes.push(Scope {
                         parent: Some(scope),
                         namespace,
@@ -76,9 +73,9 @@ impl Reference<'_> {
     fn using(&self, node: Node) -> Option<Using> {
         let target = self.ty(children(node).into_iter().rfind(Node::is_named)?)?;
         Some(match field(node, "name") {
-            Some(alias) => Using::Alias(self.name(alias), target),
-            None if has(node, "static") => Using::Static(target),
-            None => Using::Namespace(target),
+            Some(alias) => Using::Alias(self.name(alias), target.into()),
+            None if has(node, "static") => Using::Static(target.into()),
+            None => Using::Namespace(target.dotted().into()),
         })
     }
 

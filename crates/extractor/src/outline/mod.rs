@@ -11,8 +11,8 @@ mod operators;
 mod types;
 
 use aspectlint_summary::{
-    Attribute, FileSummary, Modifiers, Scope, Span, SyntaxProblem, SyntaxProblemKind, TypeRef,
-    Using,
+    Attribute, FileSummary, Modifiers, Scope, Span, SyntaxProblem, SyntaxProblemKind, Using,
+    unqualified,
 };
 
 use self::header::Shape;
@@ -131,7 +131,7 @@ impl Outline<'_> {
     fn namespace(&mut self) -> Option<()> {
         let first = self.input.at;
         self.input.at += 1;
-        let TypeRef::Named { segments, .. } = self.input.type_name()? else { return None };
+        let written = self.input.namespace_name()?;
         self.may_nest()?;
         // A fault after the name must not cost all that the namespace holds.
         let is_at_body = |input: &Cursor| matches!(input.kind(), Kind::OpenBrace | Kind::Semicolon);
@@ -143,7 +143,7 @@ impl Outline<'_> {
         }
         let is_file_scoped = !self.input.eat(Kind::OpenBrace);
         let outer = std::mem::replace(&mut self.scope, self.summary.scopes.len() as u32);
-        let namespace = segments.iter().map(|segment| segment.name).collect();
+        let namespace = if written.contains(':') { unqualified(&written).into() } else { written };
         self.summary.scopes.push(Scope { parent: Some(outer), namespace, usings: [].into() });
         self.depth += 1;
         self.namespace_body();
@@ -265,9 +265,9 @@ fn using_directive(input: &mut Cursor) -> Option<Using> {
     let is_static = input.eat(Kind::Static);
     input.eat(Kind::Unsafe);
     let using = match input.name_before(Kind::Assign) {
-        Some(alias) => Using::Alias(alias, input.ty()?),
-        None if is_static => Using::Static(input.ty()?),
-        None => Using::Namespace(input.type_name()?),
+        Some(alias) => Using::Alias(alias, input.ty()?.into()),
+        None if is_static => Using::Static(input.ty()?.into()),
+        None => Using::Namespace(input.namespace_name()?),
     };
     input.expect(Kind::Semicolon).map(|()| using)
 }

@@ -21,6 +21,8 @@ fn usings_and_namespaces() {
          "using P = array1((int, string)) | using Q = int* | using R = global::A.B<int?>"),
         ("namespace A.B { using C; namespace D { class E {} }; class F; } class G {}",
          "A.B.using C | class A.B.D.E | class A.B.F | class G"),
+        (r"using A . /**/ @B.\u0043; using global::D_1.É; namespace @N .M { class C {} }",
+         "using A.B.C | using global::D_1.É | class N.M.C"),
         ("using A; namespace N.M; using B; class C { class D { enum E { }; } }",
          "using A | N.M.using B | class N.M.C | class N.M.C+D | enum N.M.C+D+E"),
     ]);

@@ -1,27 +1,39 @@
 //! Binds the namespace declarations and using directives of every file.
 
+use std::sync::Arc;
+
 use aspectlint_project::GlobalUsing;
 use aspectlint_summary::{Name, Scope, TypeRef, Using};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Position, Site, Symbol};
-use crate::lower::join;
-use crate::{AssemblyId, FileId, Graph, Type};
+use crate::lower::{join, namespace_parts};
+use crate::{AssemblyId, FileId, Graph, Type, name};
+
+/// Neighbouring files repeat their namespaces and directives, so each task remembers what it met.
+const FILES_PER_TASK: usize = 512;
 
 pub(crate) struct BoundScope {
     pub(super) parent: Option<u32>,
     /// `namespace A.B` opens `A.B` and `A`, in that order. The usings belong to the first.
-    pub(super) namespaces: Vec<Name>,
+    pub(super) namespaces: Arc<[Name]>,
     pub(super) imports: Imports,
 }
 
 #[derive(Default)]
 pub(crate) struct Imports {
-    pub(super) namespaces: Vec<Name>,
-    pub(super) statics: Vec<Type>,
-    aliases: Vec<(Name, Symbol)>,
+    pub(super) namespaces: Box<[Name]>,
+    /// The namespaces that were not found, as they are written.
+    missing: Box<[Name]>,
+    pub(super) statics: Box<[Type]>,
+    aliases: Box<[(Name, Symbol)]>,
 }
+
+/// What a namespace declaration opens, by the namespace around it and its own name.
+type Opened = FxHashMap<(Name, Name), Arc<[Name]>>;
+/// What a using directive means, by the assembly and the namespace that it stands in.
+type Imported = FxHashMap<(AssemblyId, Name, Name), Option<Symbol>>;
 
 impl Imports {
     pub(super) fn alias(&self, name: Name) -> Option<&Symbol> {
@@ -29,13 +41,23 @@ impl Imports {
     }
 }
 
+impl Graph {
+    /// The namespaces that a file imports and that its assembly cannot see, as they are written.
+    pub fn missing_namespaces(&self, file: FileId) -> impl Iterator<Item = Name> {
+        let file = self.file(file);
+        let global = self[file.assembly].global_imports.missing.iter();
+        let global =
+            global.filter(|&&it| file.summary.global_usings.contains(&Using::Namespace(it)));
+        file.scopes.iter().flat_map(|scope| &scope.imports.missing).chain(global).copied()
+    }
+}
+
 pub(crate) fn bind_usings(graph: &mut Graph) {
-    const FILES_PER_TASK: usize = 256;
     graph.files.par_chunks_mut(FILES_PER_TASK).for_each(|files| {
-        let mut joined = Joined::default();
-        files
-            .iter_mut()
-            .for_each(|file| file.scopes = open_scopes(&file.summary.scopes, &mut joined));
+        let mut opened = Opened::default();
+        for file in files {
+            file.scopes = open_scopes(&file.summary.scopes, &mut opened);
+        }
     });
     let assemblies: Vec<_> = graph.assembly_ids().collect();
     let global: Vec<_> = assemblies.par_iter().map(|&it| global_imports(graph, it)).collect();
@@ -44,50 +66,54 @@ pub(crate) fn bind_usings(graph: &mut Graph) {
     }
 
     // A directive can rely on those of the scopes around it, so outer scopes are bound first.
-    let mut by_depth: Vec<Vec<(FileId, u32)>> = Vec::new();
-    for file in graph.file_ids() {
-        for (scope, index) in graph.file(file).summary.scopes.iter().zip(0..) {
-            if !scope.usings.is_empty() {
-                let depth = graph.scope_chain(using_site(file, index)).count();
-                by_depth.resize_with(by_depth.len().max(depth + 1), Vec::new);
-                by_depth[depth].push((file, index));
-            }
-        }
-    }
-    for scopes in by_depth {
-        let bind = |&(file, index): &(FileId, u32)| {
-            let usings = &graph.file(file).summary.scopes[index as usize].usings;
-            bind_imports(graph, using_site(file, index), usings.iter())
+    let with_usings = |file: FileId| {
+        let graph = &*graph;
+        let scopes = graph.file(file).summary.scopes.iter().zip(0..);
+        let sites =
+            scopes.filter(|it| !it.0.usings.is_empty()).map(move |it| using_site(file, it.1));
+        sites.map(|site| (graph.scope_chain(site).count(), site))
+    };
+    let files: Vec<FileId> = graph.file_ids().collect();
+    let mut sites: Vec<(usize, Site)> = files.into_par_iter().flat_map_iter(with_usings).collect();
+    sites.sort_by_key(|it| it.0);
+    for level in sites.chunk_by(|a, b| a.0 == b.0) {
+        let bind = |sites: &[(usize, Site)]| {
+            let mut imported = Imported::default();
+            let bind_one = |&(_, site): &(usize, Site)| {
+                let usings = &graph.file(site.file).summary.scopes[site.scope as usize].usings;
+                bind_imports(graph, site, usings.iter(), &mut imported)
+            };
+            sites.iter().map(bind_one).collect::<Vec<_>>()
         };
-        let bound: Vec<_> = scopes.par_iter().map(bind).collect();
-        for ((file, index), imports) in scopes.into_iter().zip(bound) {
-            graph.files[file.0 as usize].scopes[index as usize].imports = imports;
+        let bound: Vec<_> = level.par_chunks(FILES_PER_TASK).map(bind).collect();
+        for ((_, site), imports) in level.iter().zip(bound.into_iter().flatten()) {
+            graph.files[site.file.0 as usize].scopes[site.scope as usize].imports = imports;
         }
     }
 }
 
-/// The full name of a namespace, by that of the outer one and its own.
-type Joined = FxHashMap<(Name, Name), Name>;
-
-fn open_scopes(scopes: &[Scope], joined: &mut Joined) -> Vec<BoundScope> {
-    let mut opened: Vec<BoundScope> = Vec::with_capacity(scopes.len());
+fn open_scopes(scopes: &[Scope], opened: &mut Opened) -> Vec<BoundScope> {
+    let mut bound: Vec<BoundScope> = Vec::with_capacity(scopes.len());
     for scope in scopes {
-        let parent = scope.parent.filter(|&parent| (parent as usize) < opened.len());
-        let outer = parent.map_or(crate::name!(""), |it| opened[it as usize].namespaces[0]);
-        let mut full_name = outer;
-        let mut namespaces = Vec::with_capacity(scope.namespace.len().max(1));
-        for &part in &scope.namespace {
-            full_name =
-                *joined.entry((full_name, part)).or_insert_with(|| join(full_name, ".", part));
-            namespaces.push(full_name);
-        }
-        if namespaces.is_empty() {
-            namespaces.push(outer);
-        }
-        namespaces.reverse();
-        opened.push(BoundScope { parent, namespaces, imports: Imports::default() });
+        let parent = scope.parent.filter(|&parent| (parent as usize) < bound.len());
+        let outer = parent.map_or(name!(""), |it| bound[it as usize].namespaces[0]);
+        let open = || {
+            let mut full_name = outer;
+            let enter = |part| {
+                full_name = join(full_name, ".", part);
+                full_name
+            };
+            let namespaces: Vec<Name> = namespace_parts(scope.namespace).map(enter).collect();
+            if namespaces.is_empty() {
+                [outer].into()
+            } else {
+                namespaces.into_iter().rev().collect()
+            }
+        };
+        let namespaces = opened.entry((outer, scope.namespace)).or_insert_with(open).clone();
+        bound.push(BoundScope { parent, namespaces, imports: Imports::default() });
     }
-    opened
+    bound
 }
 
 fn global_imports(graph: &Graph, assembly: AssemblyId) -> Imports {
@@ -99,35 +125,61 @@ fn global_imports(graph: &Graph, assembly: AssemblyId) -> Imports {
     let of_project = graph.project(assembly).into_iter().flat_map(|project| &project.usings);
     let of_project: Vec<Using> = of_project
         .map(|using| match using {
-            GlobalUsing::Namespace(name) => Using::Namespace(path(name)),
-            GlobalUsing::Static(name) => Using::Static(path(name)),
-            GlobalUsing::Alias { alias, target } => Using::Alias(Name::from(alias), path(target)),
+            GlobalUsing::Namespace(name) => Using::Namespace(path(name).dotted().into()),
+            GlobalUsing::Static(name) => Using::Static(path(name).into()),
+            GlobalUsing::Alias { alias, target } => {
+                Using::Alias(Name::from(alias), path(target).into())
+            }
         })
         .collect();
     let written = files.iter().flat_map(|&file| &graph.file(file).summary.global_usings);
-    bind_imports(graph, using_site(first, 0), written.chain(&of_project))
+    bind_imports(graph, using_site(first, 0), written.chain(&of_project), &mut Imported::default())
 }
 
-fn bind_imports<'a>(graph: &Graph, site: Site, usings: impl Iterator<Item = &'a Using>) -> Imports {
-    let mut imports = Imports::default();
+fn bind_imports<'a>(
+    graph: &Graph,
+    site: Site,
+    usings: impl Iterator<Item = &'a Using>,
+    imported: &mut Imported,
+) -> Imports {
+    let (mut namespaces, mut missing, mut statics, mut aliases) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let assembly = graph.file(site.file).assembly;
+    // Without directives in the scopes around it, a name means the same in every file.
+    let scopes = &graph.file(site.file).summary.scopes;
+    let is_shared = graph
+        .scope_chain(site)
+        .filter_map(|it| it.parent)
+        .all(|it| scopes[it as usize].usings.is_empty());
+    let around = graph.scope_chain(site).next().filter(|_| is_shared).map(|it| it.namespaces[0]);
     for using in usings {
         match using {
-            Using::Namespace(name) => {
-                if let Some(Symbol::Namespace(namespace)) = graph.bind_symbol(site, name) {
-                    imports.namespaces.push(namespace);
+            &Using::Namespace(name) => {
+                let bind = || graph.bind_symbol(site, &TypeRef::from_dotted(&name));
+                let shared =
+                    |around| imported.entry((assembly, around, name)).or_insert_with(bind).clone();
+                match around.map_or_else(bind, shared) {
+                    Some(Symbol::Namespace(namespace)) => namespaces.push(namespace),
+                    Some(Symbol::Type(_)) => {}
+                    None => missing.push(name),
                 }
             }
-            Using::Static(ty) => imports.statics.push(graph.bind_type(site, ty)),
+            Using::Static(ty) => statics.push(graph.bind_type(site, ty)),
             Using::Alias(alias, target) => {
                 let symbol = match graph.bind_symbol(site, target) {
                     Some(namespace @ Symbol::Namespace(_)) => namespace,
                     _ => Symbol::Type(graph.bind_type(site, target).bounded()),
                 };
-                imports.aliases.push((*alias, symbol));
+                aliases.push((*alias, symbol));
             }
         }
     }
-    imports
+    Imports {
+        namespaces: namespaces.into(),
+        missing: missing.into(),
+        statics: statics.into(),
+        aliases: aliases.into(),
+    }
 }
 
 fn using_site(file: FileId, scope: u32) -> Site {

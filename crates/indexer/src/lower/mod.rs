@@ -6,6 +6,8 @@
 mod members;
 mod synthetic;
 
+use std::borrow::Cow;
+
 use aspectlint_summary::{FileSummary, Modifiers, Name, TypeDef, TypeKind};
 use rustc_hash::FxHashMap;
 
@@ -92,11 +94,11 @@ impl<'a> Lowering<'a> {
             let mut namespaces: Vec<u32> = Vec::with_capacity(summary.scopes.len());
             for scope in &summary.scopes {
                 let outer = scope.parent.and_then(|parent| namespaces.get(parent as usize));
-                let mut at = outer.copied().unwrap_or(global);
-                for &name in &scope.namespace {
-                    at = *inner_namespaces.entry((at, name)).or_insert_with(|| self.nest(at, name));
-                }
-                namespaces.push(at);
+                let outer = outer.copied().unwrap_or(global);
+                let open =
+                    || namespace_parts(scope.namespace).fold(outer, |at, name| self.nest(at, name));
+                namespaces
+                    .push(*inner_namespaces.entry((outer, scope.namespace)).or_insert_with(open));
             }
             let mut own_groups: Vec<u32> = Vec::with_capacity(summary.types.len());
             for (def, index) in summary.types.iter().zip(0..) {
@@ -125,9 +127,12 @@ impl<'a> Lowering<'a> {
         (groups, file_groups)
     }
 
-    fn nest(&mut self, outer: u32, name: Name) -> u32 {
+    fn nest(&mut self, outer: u32, name: &str) -> u32 {
         let Decl { name: prefix, location, .. } = self.out.heads[outer as usize];
         let full_name = join(prefix, ".", name);
+        if let Some(&known) = self.out.namespaces.get(&full_name) {
+            return known;
+        }
         let index = self.push(plain(DeclKind::Namespace, full_name, outer, location));
         self.out.namespaces.insert(full_name, index);
         index
@@ -136,21 +141,23 @@ impl<'a> Lowering<'a> {
     fn lower_type(&mut self, group: &Group<'a>) {
         let Part { file, def, .. } = group.parts[0];
         let arity = def.type_parameters.len() as u32;
-        let own_name =
-            if arity == 0 { def.name } else { Name::from(&format!("{}`{arity}", def.name)) };
+        let own_name = match arity {
+            0 => Cow::Borrowed(def.name.as_str()),
+            _ => format!("{}`{arity}", def.name).into(),
+        };
         let id = DeclId::of_head(self.input.assembly, self.out.heads.len() as u32);
         let mut type_parameters = Vec::new();
         let (parent, namespace, full_name, default) = match group.container {
             Container::Namespace(index) => {
                 let namespace = self.out.heads[index as usize].name;
-                (index, namespace, join(namespace, ".", own_name), Accessibility::Internal)
+                (index, namespace, join(namespace, ".", &own_name), Accessibility::Internal)
             }
             Container::Type(outer) => {
                 let outer = &mut self.out.types[outer as usize];
                 outer.nested.push(id);
                 type_parameters.extend_from_slice(&outer.type_parameters);
                 let default = default_accessibility(self.out.heads[outer.id.head as usize].kind);
-                (outer.id.head, outer.namespace, join(outer.full_name, "+", own_name), default)
+                (outer.id.head, outer.namespace, join(outer.full_name, "+", &own_name), default)
             }
         };
         type_parameters.extend(def.type_parameters.iter().enumerate().map(|(at, parameter)| {
@@ -216,6 +223,10 @@ fn default_accessibility(container: DeclKind) -> Accessibility {
     }
 }
 
-pub(crate) fn join(prefix: Name, separator: &str, name: Name) -> Name {
-    if prefix.is_empty() { name } else { Name::from(&[&prefix, separator, &name].concat()) }
+pub(crate) fn join(prefix: Name, separator: &str, name: &str) -> Name {
+    if prefix.is_empty() { name.into() } else { Name::from(&[&prefix, separator, name].concat()) }
+}
+
+pub(crate) fn namespace_parts(dotted: Name) -> impl Iterator<Item = &'static str> {
+    dotted.as_str().split('.').filter(|part| !part.is_empty())
 }

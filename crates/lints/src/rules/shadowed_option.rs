@@ -44,7 +44,7 @@ fn check(context: &Context<'_>) -> Vec<Finding> {
         let all = context.resolution.shadowed_options(project).into_iter();
         all.filter_map(move |it| finding(context.graph, project, &it))
     };
-    projects.into_par_iter().flat_map_iter(of_project).collect()
+    projects.into_par_iter().with_max_len(1).flat_map_iter(of_project).collect()
 }
 
 fn finding(graph: &Graph, project: AssemblyId, shadowing: &Shadowing) -> Option<Finding> {

@@ -152,6 +152,9 @@ fn likely_class(graph: &Graph, steps: &[Step], name: &str) -> Option<DeclId> {
                 || own_namespace.ends_with(namespace));
         let is_misspelt = (namespace.is_empty() || namespace == own_namespace)
             && wording::nearest(simple, [own_simple]).is_some();
+        if !is_moved && !is_misspelt && wanted.chars().count().abs_diff(full.chars().count()) > 2 {
+            return None;
+        }
         let edits = strsim::osa_distance(&wanted, &full);
         (is_moved || is_misspelt || edits <= 2).then_some((!is_moved, edits, class))
     };

@@ -8,9 +8,10 @@ pub(crate) fn summary(summary: &FileSummary) -> String {
     for ty in &summary.types {
         let outer = match ty.parent {
             Some(parent) => format!("{}+", names[parent as usize]),
-            None => {
-                join(&summary.scopes[ty.scope as usize].namespace, "", |part| format!("{part}."))
-            }
+            None => match summary.scopes[ty.scope as usize].namespace.as_str() {
+                "" => String::new(),
+                namespace => format!("{namespace}."),
+            },
         };
         let name = format!("{outer}{}{}", ty.name, type_parameters(&ty.type_parameters));
         lines.extend(ty.attributes.iter().map(attribute));

@@ -91,12 +91,12 @@ fn type_name(summary: &FileSummary, declared: &TypeDef) -> String {
 fn namespace(summary: &FileSummary, scope: u32) -> String {
     let scope = &summary.scopes[scope as usize];
     let outer = scope.parent.map(|parent| namespace(summary, parent)).unwrap_or_default();
-    outer + &join(&scope.namespace, "", |part| format!("{part}."))
+    if scope.namespace.is_empty() { outer } else { format!("{outer}{}.", scope.namespace) }
 }
 
 fn using(using: &Using) -> String {
     match using {
-        Using::Namespace(name) => format!("using {}", ty(name)),
+        Using::Namespace(name) => format!("using {name}"),
         Using::Static(name) => format!("using static {}", ty(name)),
         Using::Alias(alias, target) => format!("using {alias} = {}", ty(target)),
     }
