@@ -2,11 +2,12 @@
 
 use std::ops::Index;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, OnceLock};
 
 use aspectlint_project::{Project, ProjectId, Workspace};
 use aspectlint_summary::{Member, Name, TypeDef, TypeKind, TypeParameter};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::attributes::{AttributeTable, Entry, StrayAttribute};
 use crate::bind::{Imports, NameTable};
@@ -70,6 +71,8 @@ pub(crate) enum Friends {
 pub(crate) struct Declarations {
     /// The types come last. See [`DeclId`].
     pub(crate) heads: Vec<Decl>,
+    /// One for each head.
+    pub(crate) interiors: Vec<OnceLock<Box<Interior>>>,
     pub(crate) types: Vec<TypeInfo>,
     pub(crate) namespaces: FxHashMap<Name, u32>,
     pub(crate) size: usize,
@@ -94,7 +97,7 @@ pub(crate) struct TypeInfo {
     pub(crate) full_name: Name,
     pub(crate) namespace: Name,
     /// Each part's file and index in that file's summary.
-    pub(crate) parts: Vec<(FileId, u32)>,
+    pub(crate) parts: SmallVec<[(FileId, u32); 2]>,
     /// Those of the types around it, then its own.
     pub(crate) type_parameters: Box<[TypeParameter]>,
     pub(crate) arity: u32,
@@ -105,7 +108,6 @@ pub(crate) struct TypeInfo {
     pub(crate) supertypes: OnceLock<Box<[Type]>>,
     /// Its own full name and those of its supertypes.
     pub(crate) lineage: OnceLock<Box<[Name]>>,
-    pub(crate) interior: OnceLock<Box<Interior>>,
 }
 
 impl AssemblyId {
@@ -276,11 +278,18 @@ impl Graph {
     /// what is outside all types.
     #[inline]
     pub(crate) fn interior(&self, id: DeclId) -> &Interior {
-        static EMPTY: LazyLock<Interior> = LazyLock::new(Interior::default);
-        match self.info(id.sibling(0)) {
-            Some(info) => info.interior.get_or_init(|| Box::new(lower::interior(self, info))),
-            None => &EMPTY,
+        let cell = &self[id.assembly].contents.interiors[id.head as usize];
+        match cell.get() {
+            Some(interior) => interior,
+            None => self.open(id.sibling(0), cell),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn open<'a>(&self, head: DeclId, cell: &'a OnceLock<Box<Interior>>) -> &'a Interior {
+        let lower = || self.info(head).map(|info| lower::interior(self, info)).unwrap_or_default();
+        cell.get_or_init(|| Box::new(lower()))
     }
 }
 

@@ -232,7 +232,9 @@ impl Graph {
         let assembly = &self[self.file(site.file).assembly];
         for (depth, scope) in self.scope_chain(site).enumerate() {
             let skips_usings = depth == 0 && site.position == Position::Using;
-            for (level, &namespace) in scope.namespaces.iter().enumerate() {
+            // Only an alias can give a meaning to a name that nothing has.
+            let levels = if namesakes.is_empty() { 1 } else { scope.namespaces.len() };
+            for (level, &namespace) in scope.namespaces.iter().take(levels).enumerate() {
                 if let Some(found) = self.namespace_member(site, namespace, namesakes, arguments) {
                     return Some(found);
                 }
@@ -312,7 +314,7 @@ impl Graph {
         loop {
             let def = owner.def()?;
             if let Some(found) =
-                self.declared_type(site, Container::Type(def), namesakes, arguments.len())
+                self.declared_type(site, Container::ty(def), namesakes, arguments.len())
             {
                 return Some(self.instantiate(site, found, owner.arguments(), arguments));
             }
@@ -321,6 +323,7 @@ impl Graph {
     }
 
     /// Of the types with one name in one container, the accessible one that is nearest.
+    #[inline]
     fn declared_type(
         &self,
         site: Site,

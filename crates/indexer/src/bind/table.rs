@@ -4,22 +4,20 @@ use std::sync::OnceLock;
 
 use aspectlint_summary::{Modifiers, Name};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::graph::Friends;
 use crate::{AssemblyId, AssemblyOrigin, DeclId, DeclKind, Graph};
 
+/// A namespace or a type, as one number that compares fast. Types sort after namespaces.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Container {
-    /// The address of the interned name, which compares faster than its text.
-    Namespace(usize),
-    Type(DeclId),
-}
+pub(crate) struct Container(u64);
 
 /// All that has one simple name. A lookup fetches it once, and then tries each scope against it.
 #[derive(Default)]
 pub(crate) struct Namesakes {
     /// Sorted by container, so the nested ones come last.
-    types: Vec<DeclaredType>,
+    types: SmallVec<[DeclaredType; 1]>,
     /// Sorted by container.
     namespaces: Vec<DeclaredNamespace>,
 }
@@ -37,19 +35,30 @@ pub(super) struct DeclaredNamespace {
 }
 
 impl Container {
+    const TYPE: u64 = 1 << 63;
+
+    /// By the address of the interned name, of which the lowest bit tells nothing.
     pub(super) fn namespace(full_name: Name) -> Self {
-        Self::Namespace(full_name.as_ptr().addr())
+        Self(full_name.as_ptr().addr() as u64 >> 1)
+    }
+
+    pub(super) fn ty(id: DeclId) -> Self {
+        Self(Self::TYPE | u64::from(id.assembly.0) << 32 | u64::from(id.head))
     }
 }
 
 impl Namesakes {
+    pub(super) fn is_empty(&self) -> bool {
+        self.types.is_empty() && self.namespaces.is_empty()
+    }
+
     pub(super) fn has_types(&self) -> bool {
         !self.types.is_empty()
     }
 
     /// Lets most lookups skip the walk through enclosing types and their bases.
     pub(crate) fn has_nested_types(&self) -> bool {
-        self.types.last().is_some_and(|it| matches!(it.container, Container::Type(_)))
+        self.types.last().is_some_and(|it| it.container.0 >= Container::TYPE)
     }
 
     pub(super) fn types_in(
@@ -71,7 +80,8 @@ impl Namesakes {
 #[derive(Default)]
 pub(crate) struct NameTable {
     by_name: FxHashMap<Name, Namesakes>,
-    by_full_name: FxHashMap<Name, Vec<DeclId>>,
+    none: Namesakes,
+    by_full_name: FxHashMap<Name, SmallVec<[DeclId; 1]>>,
     extension_methods: OnceLock<FxHashMap<Name, Vec<DeclId>>>,
 }
 
@@ -80,9 +90,10 @@ impl NameTable {
         let infos = || graph.assemblies.iter().flat_map(|assembly| &assembly.contents.types);
         let types_by_name = || {
             let mut table = FxHashMap::<Name, Namesakes>::default();
+            table.reserve(infos().count() / 2);
             for info in infos() {
                 let outer = graph.declaring_type(info.id);
-                let container = outer.map_or(Container::namespace(info.namespace), Container::Type);
+                let container = outer.map_or(Container::namespace(info.namespace), Container::ty);
                 let declared = DeclaredType { container, arity: info.arity, id: info.id };
                 table.entry(graph[info.id].name).or_default().types.push(declared);
             }
@@ -90,7 +101,7 @@ impl NameTable {
             table
         };
         let by_full_name = || {
-            let mut types = FxHashMap::<Name, Vec<DeclId>>::default();
+            let mut types = FxHashMap::<Name, SmallVec<_>>::default();
             types.reserve(infos().count());
             for info in infos() {
                 types.entry(info.full_name).or_default().push(info.id);
@@ -114,12 +125,11 @@ impl NameTable {
         for (name, declared) in namespaces {
             by_name.entry(name).or_default().namespaces.push(declared);
         }
-        Self { by_name, by_full_name, extension_methods: OnceLock::new() }
+        Self { by_name, by_full_name, ..Self::default() }
     }
 
     pub(crate) fn get(&self, name: Name) -> &Namesakes {
-        static NONE: Namesakes = Namesakes { types: Vec::new(), namespaces: Vec::new() };
-        self.by_name.get(&name).unwrap_or(&NONE)
+        self.by_name.get(&name).unwrap_or(&self.none)
     }
 
     pub(super) fn extension_methods(&self, graph: &Graph, name: Name) -> &[DeclId] {
@@ -155,7 +165,7 @@ impl Friends {
 impl Graph {
     /// Every type with this reflection name, in any assembly.
     pub fn types_named(&self, full_name: Name) -> &[DeclId] {
-        self.names.by_full_name.get(&full_name).map_or(&[], Vec::as_slice)
+        self.names.by_full_name.get(&full_name).map_or(&[], SmallVec::as_slice)
     }
 
     /// The type that this reflection name means in an assembly.

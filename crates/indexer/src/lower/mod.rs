@@ -10,6 +10,7 @@ use std::borrow::Cow;
 
 use aspectlint_summary::{FileSummary, Modifiers, Name, TypeDef, TypeKind};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::decl::Source;
 use crate::graph::{Declarations, TypeInfo};
@@ -47,6 +48,7 @@ pub(crate) fn lower(input: &Input<'_>) -> Output {
     for group in &groups {
         lowering.lower_type(group);
     }
+    lowering.out.interiors.resize_with(lowering.out.heads.len(), Default::default);
     let types = &lowering.out.types;
     let ids = |groups: Vec<u32>| groups.into_iter().map(|it| types[it as usize].id).collect();
     let file_types = file_groups.into_iter().map(ids).collect();
@@ -67,7 +69,7 @@ struct Lowering<'a> {
 /// The parts of one type.
 struct Group<'a> {
     container: Container,
-    parts: Vec<Part<'a>>,
+    parts: SmallVec<[Part<'a>; 1]>,
 }
 
 #[derive(Clone, Copy)]
@@ -86,7 +88,8 @@ enum Container {
 
 impl<'a> Lowering<'a> {
     fn group_parts(&mut self, global: u32) -> (Vec<Group<'a>>, Vec<Vec<u32>>) {
-        let mut groups: Vec<Group<'a>> = Vec::new();
+        let mut groups: Vec<Group<'a>> =
+            Vec::with_capacity(self.input.files.iter().map(|it| it.1.types.len()).sum());
         let mut partials = FxHashMap::default();
         let mut inner_namespaces = FxHashMap::default();
         let mut file_groups = Vec::with_capacity(self.input.files.len());
@@ -117,7 +120,7 @@ impl<'a> Lowering<'a> {
                     fresh
                 };
                 if group == fresh {
-                    groups.push(Group { container, parts: Vec::with_capacity(1) });
+                    groups.push(Group { container, parts: SmallVec::new() });
                 }
                 groups[group as usize].parts.push(Part { file, index, def });
                 own_groups.push(group);
@@ -191,7 +194,6 @@ impl<'a> Lowering<'a> {
             interfaces: Vec::new(),
             supertypes: Default::default(),
             lineage: Default::default(),
-            interior: Default::default(),
         });
         self.out.size += group.parts.iter().map(|part| estimate(part.def)).sum::<usize>();
     }
