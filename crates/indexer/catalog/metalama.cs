@@ -724,14 +724,15 @@ namespace Metalama.Framework.Options
         }
         public IncrementalKeyedCollection<TKey, TValue> AddOrApplyChanges(params TValue[] items)
         {
-            var result = Copy(items);
-            foreach (var item in IncrementalKeyedCollection.Spread(items))
+            var isSequence = IncrementalKeyedCollection.IsSequence(items);
+            var result = Copy(!isSequence && items.Length == 1);
+            foreach (var item in isSequence ? items[0] : items)
                 result.Put(item.Key, item, new ApplyChangesContext());
             return result;
         }
         public IncrementalKeyedCollection<TKey, TValue> Remove(params TKey[] keys)
         {
-            var result = Copy(keys);
+            var result = Copy(keys.Length == 1 && !IncrementalKeyedCollection.IsSequence(keys));
             foreach (var key in IncrementalKeyedCollection.Spread(keys)) result.Edits[key] = null;
             return result;
         }
@@ -748,9 +749,8 @@ namespace Metalama.Framework.Options
                 ? old.ApplyChanges(item, context)
                 : item;
         // The overloads that take a single item forget that the collection began with Clear.
-        private IncrementalKeyedCollection<TKey, TValue> Copy<T>(T[] given)
+        private IncrementalKeyedCollection<TKey, TValue> Copy(bool isSingle)
         {
-            var isSingle = given.Length == 1 && !IncrementalKeyedCollection.IsSequence(given);
             var result = new IncrementalKeyedCollection<TKey, TValue> { Clears = Clears && !isSingle };
             foreach (var edit in Edits) result.Edits[edit.Key] = edit.Value;
             return result;
