@@ -5,15 +5,16 @@ use std::cell::OnceCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use aspectlint_project::{Project, ReadError, read_file};
 use aspectlint_summary::FileSummary;
 use aspectlint_text::{CodePage, decode};
 use memchr::memmem::Finder;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128, xxh3_128_with_seed};
 
 use crate::ProblemKind;
@@ -38,31 +39,33 @@ pub(crate) struct Summarised {
     pub(crate) failure: Option<ProblemKind>,
 }
 
+/// The positions of the requests for one file.
+type Group = SmallVec<[usize; 2]>;
+
 /// Answers the requests in their order.
 pub(crate) fn summarise_all(
     requests: &[Request<'_>],
     cache: &Cache,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Vec<Summarised> {
-    let mut groups: Vec<Vec<usize>> = Vec::with_capacity(requests.len());
-    let mut group_of_path = FxHashMap::default();
+    let mut groups: Vec<Group> = Vec::with_capacity(requests.len());
+    let mut group_of_path = FxHashMap::with_capacity_and_hasher(requests.len(), FxBuildHasher);
     for (index, request) in requests.iter().enumerate() {
         let group = *group_of_path.entry(request.path.as_os_str()).or_insert(groups.len());
         if group == groups.len() {
-            groups.push(Vec::new());
+            groups.push(Group::new());
         }
         groups[group].push(index);
     }
     let done = AtomicUsize::new(0);
     // Files differ a thousandfold in size, so tasks are kept small enough to be shared out evenly.
-    let answer = |group: &Vec<usize>| {
+    let slots: Vec<OnceLock<Summarised>> = requests.iter().map(|_| OnceLock::new()).collect();
+    groups.par_iter().with_max_len(16).for_each(|group| {
         let answers = summarise_file(group.iter().map(|&index| requests[index]), cache);
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, groups.len());
-        group.iter().copied().zip(answers).collect::<Vec<_>>()
-    };
-    let mut answers: Vec<_> = groups.par_iter().with_max_len(16).flat_map_iter(answer).collect();
-    answers.sort_unstable_by_key(|answer| answer.0);
-    answers.into_iter().map(|answer| answer.1).collect()
+        group.iter().zip(answers).for_each(|(&index, answer)| _ = slots[index].set(answer));
+    });
+    slots.into_iter().filter_map(OnceLock::into_inner).collect()
 }
 
 /// Summarises text through the cache.

@@ -38,7 +38,10 @@ pub fn load(path: &Path, options: &LoadOptions) -> Result<Workspace, LoadError> 
 
 /// Loads several paths as one workspace, whose root is the folder that they share.
 pub fn load_many(paths: &[PathBuf], options: &LoadOptions) -> Result<Workspace, LoadError> {
-    load_into(&disk_for(paths, options), Selection::default(), paths, options)
+    let disk = disk_for(paths, options);
+    let workspace = load_into(&disk, Selection::default(), paths, options);
+    rayon::spawn(move || drop(disk));
+    workspace
 }
 
 /// As [`load`], with all that the result depends on besides the arguments.

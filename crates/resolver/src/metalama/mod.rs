@@ -21,7 +21,7 @@ use std::sync::OnceLock;
 use aspectlint_indexer::{AssemblyId, Graph};
 
 use crate::filters::Patterns;
-use crate::{Classes, Order, Target};
+use crate::{Classes, Order, Target, Weaver};
 
 pub use aspect_class::{is_marked_inheritable, target_kinds};
 pub use order::{Entry, Ordering, SkippedEntry, layers, sort};
@@ -49,7 +49,13 @@ pub(crate) fn resolve<'g>(graph: &'g Graph, classes: &Classes) -> Outcomes<'g> {
     let outcomes = Outcomes { graph, assemblies, registry: options::Registry::new(graph) };
     let (fabrics, patterns) = (fabrics::Fabrics::new(graph), Patterns::default());
     let shared = Shared { graph, classes, outcomes: &outcomes, fabrics, patterns };
-    schedule::after_references(graph, |assembly| {
+    let weight = |project: AssemblyId| match graph.project(project) {
+        Some(it) if !it.holds_aspect_tests => graph
+            .attributes_by_class(project, |it| classes.weaver(it) == Some(Weaver::Metalama))
+            .len(),
+        _ => 0,
+    };
+    schedule::after_references(graph, weight, |assembly| {
         outcomes.assemblies[assembly.index()].get_or_init(|| pipeline::run(&shared, assembly));
     });
     outcomes
