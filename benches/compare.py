@@ -71,7 +71,7 @@ class Bench:
 
         def edit() -> None:
             with edited.open("a") as file:
-                file.write("\n// edited\n")
+                file.write(f"\nclass Edited{len(changed.times)} {{ void Run() {{ }} }}\n")
 
         peer = Job(["ast-grep", "run", "-l", "csharp", "--kind", "global_attribute", copy])
         floor = Job(["grep", "-rc", "--include=*.cs", "AspectOrder", copy])
@@ -111,7 +111,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, help="checked-out repositories")
     parser.add_argument("--generated", action="store_true", help="also time solutions of 1 and 10 million lines")
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=11)
     parser.add_argument("--program", type=Path, help="the binary [default: a fresh release build]")
     arguments = parser.parse_args()
     if arguments.folders and not shutil.which("ast-grep"):

@@ -4,7 +4,7 @@
 
 use std::path::PathBuf;
 
-use aspectlint_indexer::{Graph, IndexOptions, index};
+use aspectlint_indexer::{Graph, IndexOptions, index, load_workspace};
 use aspectlint_lints::Context;
 use aspectlint_project::{LoadOptions, Workspace};
 use aspectlint_resolver::resolve;
@@ -22,9 +22,15 @@ fn main() {
 
 #[divan::bench(sample_count = 10)]
 fn load_projects() -> Workspace {
-    let demo = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("corpus/demo");
-    let path = std::env::var_os("ASPECTLINT_BENCH_PATH").map_or_else(demo, PathBuf::from);
-    aspectlint_project::load(&path, &LoadOptions::default()).expect("the path holds C#")
+    aspectlint_project::load(&path(), &LoadOptions::default()).expect("the path holds C#")
+}
+
+#[divan::bench(sample_count = 10)]
+fn load_projects_warm(bencher: Bencher<'_, '_>) {
+    let cache = tempfile::tempdir().expect("a temporary folder");
+    let load = || load_workspace(&path(), &LoadOptions::default(), Some(cache.path()));
+    load().expect("the path holds C#");
+    bencher.bench(load);
 }
 
 /// On one thread, and without reading the files.
@@ -71,6 +77,11 @@ fn run_rules(bencher: Bencher<'_, '_>) {
     let graph = graph();
     let resolution = resolve(&graph);
     bencher.bench(|| aspectlint_lints::check(&Context::new(&resolution), |_| true));
+}
+
+fn path() -> PathBuf {
+    let demo = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("corpus/demo");
+    std::env::var_os("ASPECTLINT_BENCH_PATH").map_or_else(demo, PathBuf::from)
 }
 
 fn graph() -> Graph {

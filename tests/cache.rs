@@ -19,6 +19,11 @@ fn check_warm_equals_cold(tree: &Tree, flags: &[&str]) -> [Run; 2] {
     })
 }
 
+/// Waits until files are old enough to be known by their stamps.
+fn let_files_settle() {
+    std::thread::sleep(std::time::Duration::from_millis(300));
+}
+
 fn cache_files(tree: &Tree) -> Vec<PathBuf> {
     let entries = fs::read_dir(tree.cache()).into_iter().flatten();
     let mut files: Vec<_> = entries.map(|it| it.unwrap().path()).collect();
@@ -40,6 +45,7 @@ fn the_cache_is_where_it_is_asked_to_be_and_a_warm_run_does_not_rewrite_it() {
         let stamp = |path: &PathBuf| path.metadata().unwrap().modified().unwrap();
         cache_files(&tree).iter().map(stamp).collect::<Vec<_>>()
     };
+    let_files_settle();
     let first = stamps();
     assert!(!first.is_empty() && stamps() == first);
 }
@@ -67,7 +73,13 @@ fn every_kind_of_change_is_noticed() {
     ];
     let mut previous = check_warm_equals_cold(&tree, &[]);
     for (number, change) in changes.iter().enumerate() {
+        let_files_settle();
+        tree.run(&SHOW);
         change();
+        // A file is judged by its content at first, and later by its stamp.
+        if number % 2 == 0 {
+            let_files_settle();
+        }
         let current = check_warm_equals_cold(&tree, &[]);
         assert_ne!(current, previous, "change {number} had no effect");
         previous = current;
@@ -77,6 +89,24 @@ fn every_kind_of_change_is_noticed() {
         check_warm_equals_cold(&tree, &[]),
         check_warm_equals_cold(&tree, &["--define", "OTHER"])
     );
+}
+
+#[test]
+fn files_that_swap_names_and_keep_their_times_are_noticed() {
+    let tree = Tree::copy_of("demo");
+    let class = |name: &str| {
+        format!("namespace Shop.Checkout; public class {name} {{ public void Go() {{ }} }}")
+    };
+    tree.write("Shop.Till/A.cs", class("Left"));
+    tree.write("Shop.Till/B.cs", class("Real"));
+    let_files_settle();
+    let before = check_warm_equals_cold(&tree, &[]);
+    for [from, to] in [["A", "C"], ["B", "A"], ["C", "B"]] {
+        let path = |name: &str| tree.root.join(format!("Shop.Till/{name}.cs"));
+        fs::rename(path(from), path(to)).unwrap();
+    }
+    let_files_settle();
+    assert_ne!(check_warm_equals_cold(&tree, &[]), before);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The cache of summaries and parsed bodies.
+//! The cache of summaries, parsed bodies and loaded workspaces.
 //!
 //! Each project has one *pack* file, so a run on one project reads only what it needs, and an edit
 //! rewrites only one pack. Entries are keyed by content, so a stale one is never found. A pack is

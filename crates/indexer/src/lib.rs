@@ -1,8 +1,8 @@
 //! The declaration graph: bound names, constants, containment, inheritance and overrides.
 //!
 //! [`index`] reads the files of a workspace and gives a [`Graph`], which is immutable and can be
-//! shared between threads. Base types and attribute classes are bound at once; signatures,
-//! arguments, override maps and bodies are worked out when somebody asks. Nothing here knows how a
+//! shared between threads. Base types and attribute classes are bound at once; a type's members,
+//! signatures, arguments, override maps and bodies are worked out when somebody asks. Nothing here knows how a
 //! weaver behaves.
 //!
 //! One class can exist several times: in source, in a compiled assembly, and in the catalog. A

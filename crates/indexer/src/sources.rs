@@ -127,7 +127,7 @@ fn summarise_file<'a>(
 ) -> Vec<Summarised> {
     let mut requests = requests.peekable();
     let Some(&Request { path, pack, .. }) = requests.peek() else { return Vec::new() };
-    let file = SourceFile { path, pack, cache, stamp: cache.stamp(path), bytes: OnceCell::new() };
+    let file = SourceFile::new(path, pack, cache);
     let mut answers: Vec<Summarised> = Vec::with_capacity(1);
     for Request { project, .. } in requests {
         let answer = catch_unwind(AssertUnwindSafe(|| file.summarise(project, &answers)));
@@ -140,7 +140,11 @@ fn summarise_file<'a>(
     answers
 }
 
-impl SourceFile<'_> {
+impl<'a> SourceFile<'a> {
+    fn new(path: &'a Path, pack: usize, cache: &'a Cache) -> Self {
+        Self { path, pack, cache, stamp: cache.stamp(path), bytes: OnceCell::new() }
+    }
+
     /// `earlier` holds the answers to other projects. An error is the reason why it cannot be read.
     fn summarise(&self, project: &Project, earlier: &[Summarised]) -> Result<Summarised, String> {
         let code_page = project.code_page.number().into();
@@ -200,4 +204,38 @@ fn failed(problem: ProblemKind) -> Summarised {
 pub(crate) fn panic_message(panic: &(dyn std::any::Any + Send)) -> String {
     let text = panic.downcast_ref::<&str>().copied();
     text.or(panic.downcast_ref::<String>().map(String::as_str)).unwrap_or("no message").to_owned()
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_is_read_only_if_its_stamp_or_its_constants_are_new() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.cs");
+        let run = |constant: &str| {
+            let cache = Cache::new(Some(folder.path().join("cache")), [folder.path()].into_iter());
+            let project = Project { constants: vec![constant.to_owned()], ..Project::default() };
+            let file = SourceFile::new(&path, 0, &cache);
+            let name = file.summarise(&project, &[]).unwrap().summary.types[0].name;
+            cache.save();
+            (name.as_str(), file.bytes.get().is_some())
+        };
+        let write = |name: &str| {
+            std::fs::write(&path, format!("#if X\nclass X {{}}\n#endif\nclass {name} {{}}"))
+                .unwrap();
+            std::thread::sleep(crate::stamp::TIME_TO_SETTLE);
+        };
+        write("A");
+        assert_eq!(
+            ["Y", "Z", "X", "X"].map(run),
+            [("A", true), ("A", false), ("X", true), ("X", false)]
+        );
+        let modified = path.metadata().unwrap().modified().unwrap();
+        write("B");
+        std::fs::File::options().write(true).open(&path).unwrap().set_modified(modified).unwrap();
+        std::thread::sleep(crate::stamp::TIME_TO_SETTLE);
+        assert_eq!(["Y", "Y"].map(run), [("B", true), ("B", false)]);
+    }
 }

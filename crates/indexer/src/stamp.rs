@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 /// The clock of a file system moves in ticks of up to 16 ms, and a second write within one tick
 /// would leave the stamp as it is. So a file has none until it has been at rest for far longer.
-const TIME_TO_SETTLE: Duration = Duration::from_millis(250);
+pub(crate) const TIME_TO_SETTLE: Duration = Duration::from_millis(250);
 
 /// Take it before reading the file. A write in between then gives a stamp that never comes again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

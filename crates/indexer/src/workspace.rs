@@ -14,6 +14,8 @@ pub fn load_workspace(
     options: &LoadOptions,
     cache_folder: Option<&Path>,
 ) -> Result<Workspace, LoadError> {
+    // Setting up the table of names would hold up every thread later, and now one is idle.
+    rayon::spawn(|| _ = crate::name!(""));
     let arguments = || postcard::to_stdvec(&(std::env::current_dir().ok()?, path, options)).ok();
     let Some((folder, arguments)) = cache_folder.and_then(|it| Some((it, xxh3_128(&arguments()?))))
     else {

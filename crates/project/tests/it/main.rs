@@ -4,6 +4,7 @@
 
 mod bad_input;
 mod evaluation;
+mod observations;
 mod packages;
 mod properties;
 mod repository;
