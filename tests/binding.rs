@@ -131,3 +131,30 @@ fn top_level_statements_make_a_program() {
         &["T:Program", "M:Program.<Main>$(System.String[])", "M:Program.#ctor"],
     );
 }
+
+#[test]
+fn a_using_directive_means_what_it_does_where_it_stands() {
+    let aspect = format!("namespace Lib {{ {AUDIT} }}");
+    let user = "namespace App { using Lib; class Till { [Audit] void Open() { } } }";
+    let tree = Tree::new(&[
+        ("App.csproj", &project(&["PostSharp"])),
+        ("A.cs", "namespace App { using Lib; file class Lib { } }"),
+        (
+            "B.cs",
+            "using Lib = System; namespace App { using Lib; class Safe { [Audit] void Open() { } } }",
+        ),
+        ("C.cs", user),
+        ("Lib.cs", &aspect),
+    ]);
+    tree.check_aspects(&[("M:App.Till.Open", "Audit")]);
+}
+
+#[test]
+fn a_missing_namespace_is_not_taken_for_a_namesake_further_in() {
+    let code =
+        "using Acme.Aspects; namespace App.Acme.Aspects { class C { [Trace] void M() { } } }";
+    let project = project(&["Metalama.Framework", "Acme.Aspects"]);
+    let report = Tree::new(&[("App.csproj", &project), ("A.cs", code)]).json(&["check"]);
+    let rules: Vec<_> = items(&report["findings"]).map(|it| text(&it["rule"])).collect();
+    assert_eq!(rules, ["unresolved-reference"]);
+}

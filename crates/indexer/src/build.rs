@@ -3,16 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use aspectlint_project::{Project, ProjectId, Weaving, Workspace};
+use aspectlint_project::{ProjectId, Weaving, Workspace};
 use aspectlint_summary::{ExprKind, FileSummary, Literal, Name, Span, TypeRef};
 use rayon::prelude::*;
 
-use crate::cache::{Cache, Key};
-use crate::catalog::{self, LIBRARIES, Presence, is_weaver};
+use crate::cache::Cache;
+use crate::catalog::{self, Catalog, LIBRARIES, Presence};
 use crate::compiled::{self, Compiled};
 use crate::files::Contents;
 use crate::graph::Friends;
-use crate::sources::{self, Request, Summarised};
+use crate::selection::{Selection, Sources, read_sources, select};
+use crate::sources::Summarised;
 use crate::{
     Assembly, AssemblyId, AssemblyOrigin, File, FileId, Graph, Location, Problem, ProblemKind,
     attributes, bind, hierarchy, lower,
@@ -27,15 +28,6 @@ pub struct IndexOptions<'a> {
     pub copy_of: Option<(&'a Path, &'a Path)>,
     /// Called with the number of files done and the number in all.
     pub progress: Option<&'a (dyn Fn(usize, usize) + Sync)>,
-}
-
-/// Which projects' sources are parsed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Selection {
-    /// Those that aspects could reach, and what they reference.
-    #[default]
-    WeaverUsers,
-    Everything,
 }
 
 pub fn index(workspace: Workspace, options: &IndexOptions<'_>) -> Graph {
@@ -62,9 +54,19 @@ pub fn index(workspace: Workspace, options: &IndexOptions<'_>) -> Graph {
         names: Default::default(),
         derived: Default::default(),
     };
-    let stray_files = graph.add_projects(&workspace, &is_selected, options);
-    if is_selected.contains(&true) {
-        graph.add_libraries(&workspace, &is_selected);
+    let has_any = is_selected.contains(&true);
+    let catalog = Catalog::new(workspace.projects.len());
+    let (sources, ()) = rayon::join(
+        || read_sources(&workspace, &is_selected, &graph.cache, options),
+        || {
+            if has_any {
+                catalog.read_basics(&graph.cache)
+            }
+        },
+    );
+    let stray_files = graph.add_projects(&workspace, sources);
+    if has_any {
+        graph.add_libraries(&workspace, &is_selected, catalog);
     }
     graph.add_project_files(&workspace);
     graph.workspace = workspace;
@@ -78,79 +80,10 @@ pub fn index(workspace: Workspace, options: &IndexOptions<'_>) -> Graph {
     graph
 }
 
-fn select(workspace: &Workspace, selection: Selection) -> Vec<bool> {
-    let projects = &workspace.projects;
-    if selection == Selection::Everything {
-        return vec![true; projects.len()];
-    }
-    let with_references = |index: usize| {
-        std::iter::once(index)
-            .chain(projects[index].project_references.iter().map(|it| it.0 as usize))
-    };
-    let spread = |is_user: &[bool]| {
-        let mut is_selected = vec![false; projects.len()];
-        for index in
-            (0..projects.len()).filter(|&index| with_references(index).any(|it| is_user[it]))
-        {
-            with_references(index).for_each(|it| is_selected[it] = true);
-        }
-        is_selected
-    };
-    let mut is_user: Vec<bool> = projects.par_iter().map(names_weaver).collect();
-    // The project files of the rest say nothing, but their code may still declare aspects.
-    let undecided: Vec<usize> =
-        (0..projects.len()).filter(|&it| !with_references(it).any(|it| is_user[it])).collect();
-    let mentions = |&index: &usize| {
-        projects[index].sources.par_iter().any(|path| sources::mentions_weaver(path))
-    };
-    for index in undecided.into_par_iter().filter(mentions).collect::<Vec<_>>() {
-        is_user[index] = true;
-    }
-    spread(&is_user)
-}
-
-fn names_weaver(project: &Project) -> bool {
-    let is_present =
-        |weaving: &Weaving| matches!(weaving, Weaving::Enabled | Weaving::Disabled { .. });
-    // A library that was not found may be the one with the aspects, and that draws a note.
-    let is_telling = |name: &str| is_weaver(name) || name.contains("Aspect");
-    is_present(&project.postsharp)
-        || is_present(&project.metalama)
-        || project.packages.iter().any(|package| is_telling(&package.id))
-        || project.assembly_references.iter().any(|reference| is_telling(&reference.name))
-        || compiled::may_bring_aspects(project)
-}
-
 impl Graph {
     /// Returns the files that no project compiles and that may hold assembly-level attributes.
-    fn add_projects(
-        &mut self,
-        workspace: &Workspace,
-        is_selected: &[bool],
-        options: &IndexOptions<'_>,
-    ) -> Vec<FileId> {
-        let selected =
-            || workspace.projects.iter().enumerate().filter(|(index, _)| is_selected[*index]);
-        let mut requests: Vec<Request<'_>> = selected()
-            .flat_map(|(pack, project)| {
-                project.sources.iter().map(move |path| Request { path, project, pack })
-            })
-            .collect();
-        let compiled_count = requests.len();
-        requests.par_extend(workspace.uncompiled_sources.par_iter().filter_map(|path| {
-            let shared_depth = |project: &Project| {
-                let own = project.path.as_deref().unwrap_or(&workspace.root).components();
-                own.zip(path.components()).take_while(|(a, b)| a == b).count()
-            };
-            selected().next()?;
-            sources::may_hold_assembly_attribute(path).then_some(())?;
-            let (pack, project) =
-                selected().min_by_key(|it| std::cmp::Reverse(shared_depth(it.1)))?;
-            Some(Request { path, project, pack })
-        }));
-        let answers =
-            sources::summarise_all(&requests, &self.cache, options.progress.unwrap_or(&|_, _| {}));
-
+    fn add_projects(&mut self, workspace: &Workspace, sources: Sources<'_>) -> Vec<FileId> {
+        let Sources { requests, answers, compiled_count } = sources;
         for (project, index) in workspace.projects.iter().zip(0..) {
             let id = self
                 .add_assembly(Name::from(&project.name), AssemblyOrigin::Project(ProjectId(index)));
@@ -177,7 +110,7 @@ impl Graph {
         stray_files
     }
 
-    fn add_libraries(&mut self, workspace: &Workspace, is_selected: &[bool]) {
+    fn add_libraries(&mut self, workspace: &Workspace, is_selected: &[bool], catalog: Catalog) {
         let summaries_of = |assembly: &Assembly| -> Vec<&FileSummary> {
             assembly.files.iter().map(|&file| &*self.file(file).summary).collect()
         };
@@ -197,18 +130,7 @@ impl Graph {
         // A compiled library may derive from any built-in class, so with one of those all are read.
         let is_needed =
             |index: usize| first_built_in > first_compiled || wanted.iter().any(|it| it[index]);
-        let built_in: Vec<_> = (LIBRARIES.par_iter().enumerate())
-            .map(|(index, library)| {
-                let key = Key::new(
-                    first_compiled + index,
-                    xxhash_rust::xxh3::xxh3_128(library.text.as_bytes()),
-                );
-                let summary = is_needed(index)
-                    .then(|| sources::summarise(library.text, &[], key, &self.cache));
-                let contents = Contents::Catalog { text: library.text, key };
-                Summarised::new(summary.unwrap_or_default(), contents)
-            })
-            .collect();
+        let built_in = catalog.finish(&self.cache, is_needed);
         let imports: Vec<_> = libraries.iter().map(|it| it.reference_names.clone()).collect();
         for library in libraries {
             let id =
@@ -289,9 +211,9 @@ impl Graph {
     }
 
     fn add_project_file(&mut self, assembly: AssemblyId, path: &Path) {
-        if !self.project_files.contains_key(path) {
+        if !self.project_files.contains_key(path.as_os_str()) {
             let file = self.add_file(assembly, path, Arc::default(), Contents::Other);
-            self.project_files.insert(self.file(file).path.clone(), file);
+            self.project_files.insert(path.into(), file);
         }
     }
 
@@ -340,20 +262,23 @@ impl Graph {
     }
 
     fn set_visibility(&mut self) {
-        for id in self.assembly_ids() {
+        let of_assembly = |id: AssemblyId| {
             let mut precedence = vec![u32::MAX; self.assemblies.len()];
             for (seen, rank) in std::iter::once(&id).chain(&self[id].references).zip(0..) {
                 precedence[seen.index()] = precedence[seen.index()].min(rank);
             }
-            self.assemblies[id.index()].friends = self.friends(id);
-            self.assemblies[id.index()].precedence = precedence;
+            (self.friends(id), precedence)
+        };
+        let ids: Vec<AssemblyId> = self.assembly_ids().collect();
+        let all: Vec<_> = ids.into_par_iter().map(of_assembly).collect();
+        for (assembly, visibility) in self.assemblies.iter_mut().zip(all) {
+            (assembly.friends, assembly.precedence) = visibility;
         }
     }
 
     /// Binding depends on the answer, so `InternalsVisibleTo` is recognised by its spelling.
     fn friends(&self, id: AssemblyId) -> Friends {
-        let simple_name =
-            |text: &str| Name::from(text.split(',').next().unwrap_or_default().trim());
+        let simple_name = |text: &str| Name::from(aspectlint_project::simple_name(text));
         let of_project =
             self.project(id).into_iter().flat_map(|project| &project.internals_visible_to);
         let mut names: Vec<Name> = of_project.map(|it| simple_name(it)).collect();
@@ -377,7 +302,7 @@ impl Graph {
             let project_file =
                 self.project(id).map(|it| it.path.as_ref().unwrap_or(&self.workspace.root));
             let home = project_file
-                .and_then(|path| self.project_files.get(path.as_path()))
+                .and_then(|path| self.project_files.get(path.as_os_str()))
                 .or(assembly.files.first());
             lower::lower(&lower::Input {
                 assembly: id,

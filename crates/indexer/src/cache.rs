@@ -1,8 +1,9 @@
 //! The cache of summaries, parsed bodies and loaded workspaces.
 //!
 //! Each project has one *pack* file, so a run on one project reads only what it needs, and an edit
-//! rewrites only one pack. Entries are keyed by content, so a stale one is never found. A pack is
-//! replaced by renaming and carries a checksum; whatever is wrong with it, it counts as empty.
+//! rewrites only one pack. Summaries and bodies are keyed by content, and a file's [`Stamp`] leads
+//! to its content's key. A workspace has a pack of its own. A pack is replaced by renaming and
+//! carries a checksum; whatever is wrong with it, it counts as empty.
 
 use std::fs;
 use std::io::Write;

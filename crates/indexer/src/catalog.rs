@@ -1,8 +1,16 @@
 //! The built-in libraries: facts about well-known classes, written as C# declarations.
 
+use std::sync::OnceLock;
+
 use aspectlint_project::Project;
 use aspectlint_summary::{FileSummary, unqualified};
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use xxhash_rust::xxh3::xxh3_128;
+
+use crate::cache::{Cache, Key};
+use crate::files::Contents;
+use crate::sources::{Summarised, summarise};
 
 pub(crate) struct Library {
     /// The name of the real assembly, which is also that of its package and its root namespace.
@@ -61,6 +69,49 @@ const INJECTION: &str = "Metalama.Extensions.DependencyInjection";
 
 const fn needs(dependencies: &'static [&'static str]) -> Presence {
     Presence::Referenced { dependencies }
+}
+
+/// The summaries of the libraries, each read at most once.
+pub(crate) struct Catalog {
+    /// The cache's pack for the first library.
+    first_pack: usize,
+    summaries: Vec<OnceLock<FileSummary>>,
+}
+
+impl Catalog {
+    pub(crate) fn new(first_pack: usize) -> Self {
+        Self { first_pack, summaries: LIBRARIES.iter().map(|_| OnceLock::new()).collect() }
+    }
+
+    /// Reads the libraries that every project sees, which need not wait for any source.
+    pub(crate) fn read_basics(&self, cache: &Cache) {
+        self.read(cache, |index| matches!(LIBRARIES[index].presence, Presence::Always));
+    }
+
+    /// One answer for each library. That of one which is not needed is empty.
+    pub(crate) fn finish(
+        mut self,
+        cache: &Cache,
+        is_needed: impl Fn(usize) -> bool + Sync,
+    ) -> Vec<Summarised> {
+        self.read(cache, is_needed);
+        let answer = |index: usize| {
+            let contents = Contents::Catalog { text: LIBRARIES[index].text, key: self.key(index) };
+            Summarised::new(self.summaries[index].take().unwrap_or_default(), contents)
+        };
+        (0..LIBRARIES.len()).map(answer).collect()
+    }
+
+    fn read(&self, cache: &Cache, is_needed: impl Fn(usize) -> bool + Sync) {
+        (0..LIBRARIES.len()).into_par_iter().filter(|&index| is_needed(index)).for_each(|index| {
+            let read = || summarise(LIBRARIES[index].text, &[], self.key(index), cache);
+            self.summaries[index].get_or_init(read);
+        });
+    }
+
+    fn key(&self, index: usize) -> Key {
+        Key::new(self.first_pack + index, xxh3_128(LIBRARIES[index].text.as_bytes()))
+    }
 }
 
 /// For each library, whether a project references it by name or its code imports its namespace.

@@ -111,7 +111,7 @@ impl Graph {
 
     /// The location of a place that the workspace names. Each of those has a file in the graph.
     pub fn locate(&self, place: &Place) -> Option<Location> {
-        let file = *self.project_files.get(place.file.as_path())?;
+        let file = *self.project_files.get(place.file.as_os_str())?;
         Some(Location { file, span: Span { start: place.start, end: place.end, line: place.line } })
     }
 

@@ -1,8 +1,9 @@
 //! The graph's storage, and the ways to walk along containment.
 
+use std::ffi::OsString;
 use std::ops::Index;
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use aspectlint_project::{Project, ProjectId, Workspace};
 use aspectlint_summary::{Member, Name, TypeDef, TypeKind, TypeParameter};
@@ -24,7 +25,8 @@ pub struct Graph {
     pub stray_attributes: Vec<StrayAttribute>,
     pub(crate) assemblies: Vec<Assembly>,
     pub(crate) files: Vec<File>,
-    pub(crate) project_files: FxHashMap<Arc<Path>, FileId>,
+    /// By the text of the path, which is normalised and hashes faster than its components.
+    pub(crate) project_files: FxHashMap<OsString, FileId>,
     pub(crate) names: NameTable,
     pub(crate) derived: FxHashMap<DeclId, Vec<DeclId>>,
     pub(crate) cache: Cache,

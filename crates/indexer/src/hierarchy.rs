@@ -197,6 +197,7 @@ pub(crate) fn bind_bases(graph: &mut Graph) {
         pending.retain(|ty| !cut.contains(ty));
     }
     let mut derived = FxHashMap::<DeclId, Vec<DeclId>>::default();
+    derived.reserve(deriving.len() / 2);
     for &ty in &deriving {
         for base in direct_supertypes(graph, ty) {
             derived.entry(base).or_default().push(ty);

@@ -26,6 +26,7 @@ mod lower;
 mod members;
 mod names;
 mod overrides;
+mod selection;
 mod sources;
 mod stamp;
 mod types;
@@ -33,12 +34,13 @@ mod workspace;
 
 pub use attributes::{Arguments, AttributeId, AttributeKind, StrayAttribute};
 pub use bind::{Site, Symbol};
-pub use build::{IndexOptions, Selection, index};
+pub use build::{IndexOptions, index};
 pub use constants::Constant;
 pub use decl::{Accessibility, Decl, DeclId, DeclKind, Implicit, MethodKind};
 pub use files::{File, FileId, Location, Problem, ProblemKind, SourceText};
 pub use graph::{Assembly, AssemblyId, AssemblyOrigin, Graph};
 pub use members::ParameterList;
+pub use selection::Selection;
 pub use types::{Truth, Type, TypeList};
 pub use workspace::load_workspace;
 

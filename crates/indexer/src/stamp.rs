@@ -1,7 +1,8 @@
 //! Tells from a file's metadata that it is still what an earlier run read.
 //!
-//! This rests on the time of the last change of status, which the system sets at every write and no
-//! program can set back. Where that time is missing or coarse there is no stamp, and the file is read.
+//! This rests on the time of the last change of status, which the system sets at each call of
+//! `write` and no program can set back. Where that time is missing or coarse there is no stamp, and
+//! the file is read. Further writes through a memory mapping that stays open go unnoticed.
 
 use std::path::Path;
 use std::time::{Duration, SystemTime};
@@ -24,7 +25,8 @@ impl Stamp {
         // A link has none, since whether it may be followed is decided when it is opened.
         let file = path.symlink_metadata().ok().filter(std::fs::Metadata::is_file)?;
         let changed = settled(file.ctime(), file.ctime_nsec(), now)?;
-        let facts = [file.dev(), file.ino(), file.size(), file.mtime() as u64, changed];
+        let (seconds, fraction) = (file.mtime() as u64, file.mtime_nsec() as u64);
+        let facts = [file.dev(), file.ino(), file.size(), seconds, fraction, changed];
         let facts = facts.map(u64::to_le_bytes);
         let seed = xxhash_rust::xxh3::xxh3_64(facts.as_flattened());
         Some(Self(xxh3_128_with_seed(path.as_os_str().as_encoded_bytes(), seed)))

@@ -22,8 +22,12 @@ pub fn aspect(graph: &Graph, class: DeclId) -> &'static str {
 
 /// `Notify`, or with a layer `Notify:Late`.
 pub fn step(graph: &Graph, step: &Step) -> String {
-    let class = aspect(graph, step.class);
-    step.layer.map_or(class.to_owned(), |layer| format!("{class}:{layer}"))
+    with_layer(aspect(graph, step.class), step)
+}
+
+/// A step, given the name to call its class by.
+pub fn with_layer(class: &str, step: &Step) -> String {
+    step.layer.map_or_else(|| class.to_owned(), |layer| format!("{class}:{layer}"))
 }
 
 /// As [`step`], but with the full name if another class among these has the same short one.

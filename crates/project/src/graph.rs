@@ -24,7 +24,7 @@ struct Edge {
 }
 
 /// What a project gains from the graph.
-struct Inflow {
+pub(crate) struct Inflow {
     references: Vec<usize>,
     packages: Vec<Package>,
     assemblies: Vec<AssemblyReference>,
@@ -62,13 +62,19 @@ impl Graph {
         graph
     }
 
+    pub(crate) fn drafts(&self) -> &[Draft] {
+        &self.drafts
+    }
+
+    pub(crate) fn inflows(&self, loader: &Loader) -> Vec<Inflow> {
+        (0..self.drafts.len()).into_par_iter().map(|index| self.inflow(loader, index)).collect()
+    }
+
     pub(crate) fn finish(
         self,
-        loader: &Loader,
+        inflows: Vec<Inflow>,
         supplied: &[AssemblyReference],
     ) -> (Vec<Project>, Vec<Problem>) {
-        let indexes = (0..self.drafts.len()).into_par_iter();
-        let inflows: Vec<_> = indexes.map(|index| self.inflow(loader, index)).collect();
         let names: Vec<_> = self.drafts.iter().map(|draft| draft.project.name.clone()).collect();
         let joined = self.drafts.into_par_iter().zip(inflows).zip(self.edges).enumerate();
         let (projects, problems): (_, Vec<_>) = joined

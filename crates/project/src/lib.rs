@@ -39,4 +39,5 @@ pub use model::*;
 pub use nuget::default_packages_folder;
 pub use observations::Observations;
 pub use read::{ReadError, open_file, read_file};
+pub use settings::simple_name;
 pub use source::read_for_display;

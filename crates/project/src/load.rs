@@ -85,8 +85,12 @@ fn load_into(
     }
     let supplied = references::supplied(disk, &options.references)?;
     let drafts = loader.evaluate(&selection);
-    let uncompiled = selection.uncompiled_sources(disk, &drafts);
-    let (mut projects, mut problems) = Graph::new(drafts).finish(&loader, &supplied);
+    let graph = Graph::new(drafts);
+    let (uncompiled, inflows) = rayon::join(
+        || selection.uncompiled_sources(disk, graph.drafts()),
+        || graph.inflows(&loader),
+    );
+    let (mut projects, mut problems) = graph.finish(inflows, &supplied);
     if let Some(files) = &selection.compiled {
         libraries::add(&mut projects, files, &supplied);
     }

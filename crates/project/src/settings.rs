@@ -134,7 +134,7 @@ pub(crate) fn internals_visible_to(evaluation: &Evaluation) -> Vec<String> {
 }
 
 /// An assembly's name without its version, culture and key.
-pub(crate) fn simple_name(full_name: &str) -> &str {
+pub fn simple_name(full_name: &str) -> &str {
     full_name.split(',').next().unwrap_or(full_name).trim()
 }
 

@@ -98,8 +98,7 @@ pub(crate) fn write_dot(
 
 /// The full name, since that is what breaks ties: `Shop.Notify:Late`.
 pub(crate) fn step_name(graph: &Graph, step: &Step) -> String {
-    let class = graph.full_name(step.class);
-    step.layer.map_or_else(|| class.to_string(), |layer| format!("{class}:{layer}"))
+    aspectlint_lints::wording::with_layer(&graph.full_name(step.class), step)
 }
 
 pub(crate) fn arrows(graph: &Graph, order: &Order) -> Vec<Arrow> {

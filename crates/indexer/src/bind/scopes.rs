@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use aspectlint_project::GlobalUsing;
-use aspectlint_summary::{Name, Scope, TypeRef, Using};
+use aspectlint_summary::{FileSummary, Modifiers, Name, Scope, TypeRef, Using};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -145,12 +145,13 @@ fn bind_imports<'a>(
     let (mut namespaces, mut missing, mut statics, mut aliases) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let assembly = graph.file(site.file).assembly;
-    // Without directives in the scopes around it, a name means the same in every file.
-    let scopes = &graph.file(site.file).summary.scopes;
+    // Without file-local types and directives further out, a name means the same in every file.
+    let FileSummary { scopes, types, .. } = &*graph.file(site.file).summary;
     let is_shared = graph
         .scope_chain(site)
         .filter_map(|it| it.parent)
-        .all(|it| scopes[it as usize].usings.is_empty());
+        .all(|it| scopes[it as usize].usings.is_empty())
+        && !types.iter().any(|it| it.modifiers.contains(Modifiers::FILE));
     let around = graph.scope_chain(site).next().filter(|_| is_shared).map(|it| it.namespaces[0]);
     for using in usings {
         match using {

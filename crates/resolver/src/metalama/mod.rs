@@ -56,7 +56,7 @@ pub(crate) fn resolve<'g>(graph: &'g Graph, classes: &Classes) -> Outcomes<'g> {
         _ => 0,
     };
     schedule::after_references(graph, weight, |assembly| {
-        outcomes.assemblies[assembly.index()].get_or_init(|| pipeline::run(&shared, assembly));
+        _ = outcomes.assemblies[assembly.index()].set(pipeline::run(&shared, assembly));
     });
     outcomes
 }

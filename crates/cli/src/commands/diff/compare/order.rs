@@ -200,7 +200,6 @@ impl Comparison<'_> {
 
     fn step_name(&self, side: usize, order: &Order, position: usize) -> String {
         let step = order.steps[position];
-        let name = self.aspect_name(side, step.class);
-        step.layer.map_or_else(|| name.to_owned(), |layer| format!("{name}:{layer}"))
+        aspectlint_lints::wording::with_layer(self.aspect_name(side, step.class), &step)
     }
 }
