@@ -14,6 +14,7 @@ use crate::attributes::{AttributeTable, Entry, StrayAttribute};
 use crate::bind::{Imports, NameTable};
 use crate::cache::Cache;
 use crate::decl::MemberSource;
+use crate::members::MembersByName;
 use crate::overrides::Links;
 use crate::{Decl, DeclId, DeclKind, File, FileId, Problem, Type, lower};
 
@@ -90,7 +91,7 @@ pub(crate) struct Interior {
     /// The defining half of each partial member, whose declaration is the implementing half.
     pub(crate) partial_definitions: FxHashMap<u32, (FileId, MemberSource)>,
     pub(crate) attributes: OnceLock<Box<[Entry]>>,
-    pub(crate) by_name: OnceLock<FxHashMap<Name, Vec<DeclId>>>,
+    pub(crate) by_name: OnceLock<MembersByName>,
     pub(crate) links: OnceLock<Links>,
 }
 

@@ -17,6 +17,12 @@ pub struct ParameterList {
     pub count: usize,
 }
 
+/// A type's members, sorted by the addresses of their interned names and then by id.
+pub(crate) struct MembersByName {
+    names: Box<[usize]>,
+    ids: Box<[DeclId]>,
+}
+
 impl ParameterList {
     pub fn get(self, position: usize) -> Option<DeclId> {
         (position < self.count)
@@ -87,13 +93,15 @@ impl Graph {
             return &[];
         }
         let table = self.interior(ty).by_name.get_or_init(|| {
-            let mut table = rustc_hash::FxHashMap::<Name, Vec<DeclId>>::default();
-            for member in self.children(ty) {
-                table.entry(self[member].name).or_default().push(member);
-            }
-            table
+            let mut members: Vec<_> =
+                self.children(ty).map(|it| (address(self[it].name), it)).collect();
+            members.sort_unstable();
+            let (names, ids): (Vec<_>, Vec<_>) = members.into_iter().unzip();
+            MembersByName { names: names.into(), ids: ids.into() }
         });
-        table.get(&name).map_or(&[], Vec::as_slice)
+        let start = table.names.partition_point(|&it| it < address(name));
+        let count = table.names[start..].partition_point(|&it| it == address(name));
+        &table.ids[start..start + count]
     }
 
     /// The type of a field, property, event or parameter, a method's return type, or a type as
@@ -243,4 +251,8 @@ impl ParameterSlot {
 
 pub(crate) fn method_type_parameters(member: &Member) -> impl Iterator<Item = &TypeParameter> {
     member.extension.iter().flat_map(|block| &block.type_parameters).chain(&member.type_parameters)
+}
+
+fn address(name: Name) -> usize {
+    name.as_ptr().addr()
 }
