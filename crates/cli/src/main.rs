@@ -1,5 +1,6 @@
 //! The `aspectlint` command: arguments and configuration in, text, JSON or SARIF out.
 
+mod allocator;
 mod arguments;
 mod commands;
 mod config;
@@ -16,13 +17,11 @@ use crate::arguments::Cli;
 use crate::error::{Error, Result, Status, catch_panic};
 use crate::output::Output;
 
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// Enough for the deepest nesting that the limits let through. Only touched pages cost memory.
 const STACK_BYTES: usize = 64 << 20;
 
 fn main() -> ExitCode {
+    allocator::keep_freed_memory();
     error::record_panics();
     let status = match catch_panic(|| run(&arguments::parse()?)) {
         Ok(status) => status,

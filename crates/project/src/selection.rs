@@ -112,7 +112,10 @@ impl Selection {
 
     /// Says whether the folder holds any C#.
     fn add_folder(&mut self, loader: &Loader, folder: &str) -> bool {
-        let mut found = search(loader.disk, folder, |_| false);
+        // A solution most often stands at the top, and a large one takes as long as the search.
+        let top = loader.disk.list(folder);
+        let read_ahead = || top.files_ending(".sln").for_each(|it| _ = loader.solutions.read(&it));
+        let (mut found, ()) = rayon::join(|| search(loader.disk, folder, |_| false), read_ahead);
         self.problems.append(&mut found.problems);
         let solutions: Vec<_> =
             found.solutions.par_iter().map(|path| loader.solutions.read(path)).collect();
