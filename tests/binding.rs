@@ -135,18 +135,18 @@ fn top_level_statements_make_a_program() {
 #[test]
 fn a_using_directive_means_what_it_does_where_it_stands() {
     let aspect = format!("namespace Lib {{ {AUDIT} }}");
-    let user = "namespace App { using Lib; class Till { [Audit] void Open() { } } }";
+    let user = "namespace Shop.App { using Lib; class Till { [Audit] void Open() { } } }";
     let tree = Tree::new(&[
         ("App.csproj", &project(&["PostSharp"])),
-        ("A.cs", "namespace App { using Lib; file class Lib { } }"),
+        ("A.cs", "namespace Shop.App { using Lib; file class Lib { } }"),
         (
             "B.cs",
-            "using Lib = System; namespace App { using Lib; class Safe { [Audit] void Open() { } } }",
+            "namespace Shop { using Lib = System; namespace App { using Lib; class Safe { [Audit] void Open() { } } } }",
         ),
         ("C.cs", user),
         ("Lib.cs", &aspect),
     ]);
-    tree.check_aspects(&[("M:App.Till.Open", "Audit")]);
+    tree.check_aspects(&[("M:Shop.App.Till.Open", "Audit")]);
 }
 
 #[test]
