@@ -57,8 +57,8 @@ class Bench:
     def ours(self, *arguments: str | Path) -> Job:
         return Job([self.program, *arguments, "--cache-dir", self.scratch / "cache"])
 
-    def measure(self, jobs: list[Job]) -> None:
-        for _ in range(self.rounds + 1):
+    def measure(self, jobs: list[Job], factor: int = 1) -> None:
+        for _ in range(factor * self.rounds + 1):
             for job in jobs:
                 job.run()
 
@@ -76,8 +76,6 @@ class Bench:
         peer = Job(["ast-grep", "run", "-l", "csharp", "--kind", "global_attribute", copy])
         floor = Job(["grep", "-rc", "--include=*.cs", "AspectOrder", copy])
         one, two = (self.ours("check", copy, "--no-cache", "--jobs", jobs) for jobs in "12")
-        peer_alone = Job([*peer.command, "--threads", "1"])
-        peer_paired = Job([*peer.command, "--threads", "2"])
         changed = self.ours("check", copy)
         changed.before = edit
         rows = {
@@ -89,13 +87,14 @@ class Bench:
             "check, one file changed": changed,
             f"check --no-cache {project.name}": self.ours("check", project, "--no-cache"),
         }
-        self.measure([*rows.values(), one, two, peer_alone, peer_paired])
+        self.measure(list(rows.values()))
+        # A ratio of two short runs needs more rounds than a ratio to the long run of the peer.
+        self.measure([one, two], factor=5)
         print(f"\n| {folder.name} | Seconds | Of the peer | Times the floor | Peak MiB |\n|---|--:|--:|--:|--:|")
         for name, job in rows.items():
             ratios = f"{job.seconds / peer.seconds:.3f} | {job.seconds / floor.seconds:.1f}"
             print(f"| {name} | {job.seconds:.3f} | {ratios} | {job.peak_mib:.0f} |")
-        ours, theirs = one.seconds / two.seconds, peer_alone.seconds / peer_paired.seconds
-        print(f"\nTwo threads against one, cold: {ours:.2f} times faster; the peer, {theirs:.2f}.", flush=True)
+        print(f"\nTwo threads against one, cold: {one.seconds / two.seconds:.2f} times faster.", flush=True)
 
     def scaling(self) -> None:
         jobs = {}
