@@ -192,11 +192,9 @@ impl Graph {
                 .chain(project.packages.iter().map(|package| &package.declared_at))
                 .chain(project.assembly_references.iter().filter_map(|it| it.declared_at.as_ref()));
             let home = project.path.as_ref().unwrap_or(&workspace.root);
-            let mut paths: Vec<&PathBuf> =
-                [home].into_iter().chain(places.map(|place| &place.file)).collect();
-            // Most places are in the same file as the one before, and hashing a path is slow.
-            paths.dedup_by_key(|path| path.as_os_str());
-            paths.into_iter().for_each(|path| self.add_project_file(AssemblyId(index), path));
+            for path in [home].into_iter().chain(places.map(|place| &place.file)) {
+                self.add_project_file(AssemblyId(index), path);
+            }
         }
         for problem in workspace.problems.iter().filter(|_| !workspace.projects.is_empty()) {
             self.add_project_file(

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use aspectlint_project::Project;
+use aspectlint_project::{Project, is_within};
 use aspectlint_summary::{FileSummary, unqualified};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -156,11 +156,4 @@ pub(crate) fn referenced_libraries<'a>(
 /// Whether an assembly or package is named like one of a weaver's own.
 pub(crate) fn is_weaver(name: &str) -> bool {
     ["PostSharp", "Metalama"].iter().any(|it| is_within(name, it))
-}
-
-/// Whether a dotted name is `prefix` or starts with it, in any letter case.
-pub(crate) fn is_within(name: &str, prefix: &str) -> bool {
-    name.split_at_checked(prefix.len()).is_some_and(|(head, rest)| {
-        head.eq_ignore_ascii_case(prefix) && (rest.is_empty() || rest.starts_with('.'))
-    })
 }

@@ -2,8 +2,8 @@
 //!
 //! [`index`] reads the files of a workspace and gives a [`Graph`], which is immutable and can be
 //! shared between threads. Base types and attribute classes are bound at once; a type's members,
-//! signatures, arguments, override maps and bodies are worked out when somebody asks. Nothing here knows how a
-//! weaver behaves.
+//! signatures, arguments, override maps and bodies are worked out when somebody asks. Nothing here
+//! knows how a weaver behaves.
 //!
 //! One class can exist several times: in source, in a compiled assembly, and in the catalog. A
 //! name binds to the first of these that the project can see. The others are its *twins*, so

@@ -241,7 +241,7 @@ pub(crate) fn primitive(code: u8) -> Option<Keyword> {
 /// The name of a type or its definition, without type arguments.
 pub(crate) fn dotted_name(ty: &TypeRef) -> Option<String> {
     let TypeRef::Named { segments, .. } = ty else { return None };
-    Some(segments.iter().map(|segment| segment.name.as_str()).collect::<Vec<_>>().join("."))
+    Some(Segment::join(segments))
 }
 
 /// C#'s own spelling of a type in `System`. The arguments come back where it has none.

@@ -36,6 +36,7 @@ mod xml;
 
 pub use load::{LoadError, load, load_libraries, load_many, load_observed};
 pub use model::*;
+pub use names::is_within;
 pub use nuget::default_packages_folder;
 pub use observations::Observations;
 pub use read::{ReadError, open_file, read_file};

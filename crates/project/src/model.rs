@@ -93,10 +93,7 @@ pub struct Project {
 impl Project {
     /// The major and minor version of a package, or of one whose id starts with that and a dot.
     pub fn version_of(&self, family: &str) -> Option<(u32, u32)> {
-        let is_member = |id: &str| {
-            crate::names::strip_prefix(id, family)
-                .is_some_and(|it| it.is_empty() || it.starts_with('.'))
-        };
+        let is_member = |id: &str| crate::names::is_within(id, family);
         self.packages.iter().filter(|it| is_member(&it.id)).min_by_key(|it| it.id.len()).and_then(
             |package| {
                 let mut parts = package.version.as_ref()?.trim_start_matches('[').split(['.', '-']);

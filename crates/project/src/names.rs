@@ -37,6 +37,11 @@ pub(crate) fn starts_with(text: &str, prefix: &str) -> bool {
     strip_prefix(text, prefix).is_some()
 }
 
+/// Whether a dotted name is `prefix` or lies below it.
+pub fn is_within(name: &str, prefix: &str) -> bool {
+    strip_prefix(name, prefix).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
 pub(crate) fn ends_with(text: &str, suffix: &str) -> bool {
     let tail = text.len().checked_sub(suffix.len()).and_then(|start| text.get(start..));
     tail.is_some_and(|tail| same(tail, suffix))

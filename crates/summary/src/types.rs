@@ -32,6 +32,13 @@ pub struct Segment {
     pub arguments: Box<[TypeRef]>,
 }
 
+impl Segment {
+    /// `A.B`, without type arguments.
+    pub fn join(segments: &[Self]) -> String {
+        segments.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(".")
+    }
+}
+
 impl TypeRef {
     /// The type or namespace with this dotted name, starting from the global namespace.
     pub fn global(dotted: &str) -> Self {
@@ -49,8 +56,7 @@ impl TypeRef {
     /// `A.B` or `alias::A.B`, without type arguments. Empty for what is not a name.
     pub fn dotted(&self) -> String {
         let Self::Named { qualifier, segments } = self else { return String::new() };
-        let path = segments.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(".");
-        qualifier.map(|it| format!("{it}::")).unwrap_or_default() + &path
+        qualifier.map(|it| format!("{it}::")).unwrap_or_default() + &Segment::join(segments)
     }
 
     fn named(qualifier: Option<Name>, dotted: &str) -> Self {

@@ -371,9 +371,7 @@ impl Graph {
         }
         let spelling = match segments {
             [only] => only.name,
-            _ => Name::from(
-                &segments.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join("."),
-            ),
+            _ => Name::from(&Segment::join(segments)),
         };
         let arguments = segments.iter().flat_map(|segment| &segment.arguments);
         Type::Unbound {

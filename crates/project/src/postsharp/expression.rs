@@ -123,11 +123,7 @@ impl<'a> Parser<'a> {
             }
             ("true" | "false", []) => function == "true",
             ("has-plugin", [Value::Text(name)]) => {
-                let is_at_or_below = |it: &String| {
-                    names::strip_prefix(it, name)
-                        .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-                };
-                self.variables.plugins.iter().any(is_at_or_below)
+                self.variables.plugins.iter().any(|it| names::is_within(it, name))
             }
             ("not", [value]) => !value.is_true(),
             ("contains", [Value::Text(text), Value::Text(part)]) => text.contains(part),
